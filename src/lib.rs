@@ -1,0 +1,10 @@
+//! Finds the q roads that hurt most when closed together.
+
+// The command and the page each use part of the crate. Linting with both finds what neither uses.
+#![cfg_attr(
+    not(all(feature = "cli", feature = "web")),
+    allow(dead_code, unused_imports)
+)]
+
+mod limits;
+mod network;

@@ -1,0 +1,44 @@
+//! Where nodes and links lie, and what people call them. The search never looks here.
+
+use serde::{Deserialize, Serialize};
+
+/// East and north, in the units of a [`Frame`].
+pub type Position = [f64; 2];
+
+/// What positions mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Frame {
+    /// WGS 84 degrees. A network across the antimeridian runs on past 180° without a jump.
+    LonLat,
+    /// Metres on a plane whose place on Earth is unknown.
+    Metres,
+    /// A drawing with no known scale, such as an automatic layout.
+    Diagram,
+}
+
+/// A link as people know it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Road {
+    /// At least two positions, from the link's `from` node to its `to` node.
+    pub shape: Vec<Position>,
+    /// Its street names, joined by ` / `, or empty.
+    pub name: String,
+    /// Its class, such as `residential`, or empty.
+    pub class: String,
+    /// The ids of the input features it was made from.
+    pub sources: Vec<String>,
+    /// Ground length, or 0 in a [`Frame::Diagram`].
+    pub metres: f64,
+    /// Positions in [`Atlas::tags`] of what any part of it carries.
+    pub tags: Vec<u32>,
+}
+
+/// One position per node and one road per link, in the network's order.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Atlas {
+    pub frame: Frame,
+    pub nodes: Vec<Position>,
+    pub roads: Vec<Road>,
+    /// The distinct property and value pairs by which links can be picked, such as `bridge`, `yes`.
+    pub tags: Vec<(String, String)>,
+}

@@ -1,0 +1,106 @@
+//! Nodes and the links between them.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Cost, Scale};
+
+macro_rules! index_type {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+        pub struct $name(pub u32);
+
+        impl $name {
+            pub fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+
+index_type!(
+    /// A position in [`Network::nodes`].
+    NodeId
+);
+index_type!(
+    /// A position in [`Network::links`].
+    LinkId
+);
+
+/// A junction, a dead end or a zone's centre.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Node {
+    /// Unique in its network.
+    pub id: String,
+    /// False where routes may start or end but not pass.
+    pub through: bool,
+}
+
+/// One non-branching stretch of road. Closing it closes both its arcs.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Link {
+    /// Unique in its network.
+    pub id: String,
+    pub from: NodeId,
+    pub to: NodeId,
+    /// The cost from `from` to `to`, if that direction can be driven.
+    pub forward: Option<Cost>,
+    /// The cost from `to` to `from`, if that direction can be driven.
+    pub backward: Option<Cost>,
+    pub closable: bool,
+}
+
+impl Link {
+    /// Tail, head and cost of each direction that can be driven.
+    pub fn arcs(&self) -> impl Iterator<Item = (NodeId, NodeId, Cost)> + use<> {
+        let forward = self.forward.map(|cost| (self.from, self.to, cost));
+        let backward = self.backward.map(|cost| (self.to, self.from, cost));
+        forward.into_iter().chain(backward)
+    }
+
+    pub fn is_one_way(&self) -> bool {
+        self.forward.is_some() != self.backward.is_some()
+    }
+}
+
+/// A road network. Its arc costs sum to less than [`super::COST_TOTAL`].
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Network {
+    pub nodes: Vec<Node>,
+    pub links: Vec<Link>,
+    pub scale: Scale,
+}
+
+impl Network {
+    pub fn link(&self, id: LinkId) -> &Link {
+        &self.links[id.index()]
+    }
+
+    pub fn link_ids(&self) -> impl Iterator<Item = LinkId> + use<> {
+        (0..self.links.len()).map(LinkId::new)
+    }
+
+    /// The links that a search may close, in order.
+    pub fn closable(&self) -> impl Iterator<Item = LinkId> {
+        self.link_ids().filter(|&id| self.link(id).closable)
+    }
+
+    /// The link that the user calls `id`.
+    pub fn find_link(&self, id: &str) -> Option<LinkId> {
+        self.link_ids().find(|&link| self.link(link).id == id)
+    }
+
+    /// The same network with `closed` taken out of use. Every link keeps its index.
+    pub fn without(&self, closed: &[LinkId]) -> Self {
+        let mut network = self.clone();
+        for id in closed {
+            let link = &mut network.links[id.index()];
+            (link.forward, link.backward, link.closable) = (None, None, false);
+        }
+        network
+    }
+}
