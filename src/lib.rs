@@ -8,3 +8,7 @@
 
 mod limits;
 mod network;
+mod routing;
+mod search;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod testing;

@@ -14,3 +14,5 @@ pub const VALUE: f64 = 1e12;
 pub const Q: usize = 30;
 /// Sets in one ranking, ties included.
 pub const LISTED_SETS: usize = 100_000;
+/// Nodes in a network for the methods that keep all distances in a matrix.
+pub const MATRIX_NODES: usize = 4_000;

@@ -7,7 +7,7 @@ use super::{Cost, Scale};
 macro_rules! index_type {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
         pub struct $name(pub u32);
 
         impl $name {
@@ -56,7 +56,7 @@ pub struct Link {
 
 impl Link {
     /// Tail, head and cost of each direction that can be driven.
-    pub fn arcs(&self) -> impl Iterator<Item = (NodeId, NodeId, Cost)> + use<> {
+    pub fn arcs(&self) -> impl Iterator<Item = (NodeId, NodeId, Cost)> + Clone + use<> {
         let forward = self.forward.map(|cost| (self.from, self.to, cost));
         let backward = self.backward.map(|cost| (self.to, self.from, cost));
         forward.into_iter().chain(backward)

@@ -1,0 +1,140 @@
+//! Shrinks bridges to a point. Dead-end trees fold into their roots, and what a trip pays on bridges
+//! becomes a toll that no closure changes.
+
+use super::Folding;
+use crate::network::Cost;
+use crate::routing::bridges::bridges;
+use crate::routing::{Lists, Roads, Vertex};
+
+const NONE: u32 = u32::MAX;
+
+/// One or two opposite arcs of a link, taken as an undirected edge.
+struct Edge {
+    ends: (Vertex, Vertex),
+    /// The cost from the first end, and from the second. A direction that cannot be driven counts
+    /// nothing, since trips that would need it are stranded from the start.
+    costs: (Cost, Cost),
+    two_way: bool,
+    may_fold: bool,
+}
+
+/// What is left between folded bridges. Pieces form a forest, parents first.
+#[derive(Clone, Copy)]
+struct Piece {
+    parent: u32,
+    down: Cost,
+    up: Cost,
+}
+
+pub struct Fold {
+    /// Whether every edge that is left can be driven both ways.
+    pub leaves_two_way: bool,
+    merged: Vec<Vertex>,
+    piece_of: Vec<u32>,
+    pieces: Vec<Piece>,
+}
+
+impl Fold {
+    pub fn new(roads: &Roads, closable: &[bool], folding: Folding) -> Self {
+        let vertices = roads.graph.vertices();
+        let edges = edges(roads, closable, folding);
+        let ends: Vec<_> = edges.iter().map(|edge| edge.ends).collect();
+        let is_bridge = bridges(vertices, &ends);
+        let folded = |edge: usize| is_bridge[edge] && edges[edge].may_fold;
+        let pairs = ends.iter().zip(0u32..);
+        let around = Lists::group(
+            vertices,
+            pairs.flat_map(|(&(a, b), edge)| [(a, edge), (b, edge)]),
+        );
+
+        let mut fold = Self {
+            leaves_two_way: (0..edges.len()).all(|edge| folded(edge) || edges[edge].two_way),
+            merged: (0..vertices as Vertex).collect(),
+            piece_of: vec![NONE; vertices],
+            pieces: Vec::new(),
+        };
+        let mut stack = Vec::new();
+        for root in 0..vertices {
+            if fold.piece_of[root] == NONE {
+                fold.piece_of[root] = fold.add_piece(NONE, (0, 0));
+                stack.push(root);
+            }
+            while let Some(vertex) = stack.pop() {
+                for &index in &around[vertex as Vertex] {
+                    let Edge { ends, costs, .. } = edges[index as usize];
+                    let (other, costs) = match ends.0 as usize == vertex {
+                        true => (ends.1 as usize, costs),
+                        false => (ends.0 as usize, (costs.1, costs.0)),
+                    };
+                    if fold.piece_of[other] != NONE {
+                        continue;
+                    }
+                    fold.piece_of[other] = fold.piece_of[vertex];
+                    if folded(index as usize) {
+                        fold.piece_of[other] = fold.add_piece(fold.piece_of[vertex], costs);
+                        fold.merged[other] = fold.merged[vertex];
+                    }
+                    stack.push(other);
+                }
+            }
+        }
+        fold
+    }
+
+    fn add_piece(&mut self, parent: u32, (down, up): (Cost, Cost)) -> u32 {
+        self.pieces.push(Piece { parent, down, up });
+        self.pieces.len() as u32 - 1
+    }
+
+    /// The vertex that `vertex` was merged into.
+    pub fn merged(&self, vertex: Vertex) -> Vertex {
+        self.merged[vertex as usize]
+    }
+
+    #[inline]
+    pub fn piece(&self, vertex: Vertex) -> usize {
+        self.piece_of[vertex as usize] as usize
+    }
+
+    /// Fills `tolls` with the cost of the folded bridges from `origin` to each piece. O(pieces).
+    pub fn tolls(&self, origin: Vertex, tolls: &mut Vec<Cost>) {
+        tolls.clear();
+        tolls.resize(self.pieces.len(), Cost::MAX);
+        let (mut piece, mut paid) = (self.piece_of[origin as usize], 0);
+        while let Some(&Piece { parent, up, .. }) = self.pieces.get(piece as usize) {
+            tolls[piece as usize] = paid;
+            (piece, paid) = (parent, paid + up);
+        }
+        for (index, piece) in self.pieces.iter().enumerate() {
+            if tolls[index] == Cost::MAX {
+                tolls[index] = tolls
+                    .get(piece.parent as usize)
+                    .map_or(0, |toll| toll + piece.down);
+            }
+        }
+    }
+}
+
+fn edges(roads: &Roads, closable: &[bool], folding: Folding) -> Vec<Edge> {
+    let mut edges = Vec::new();
+    let mut first = 0;
+    for same in roads.links.chunk_by(|a, b| a == b) {
+        let arcs = &roads.graph.arcs[first..first + same.len()];
+        first += same.len();
+        let two_way = matches!(arcs, [a, b] if (a.tail, a.head) == (b.head, b.tail));
+        let count = if two_way { 1 } else { arcs.len() };
+        let may_fold = match folding {
+            Folding::Off => false,
+            Folding::Unclosable => !closable[same[0].index()],
+            // A link at a split node makes two edges, and closing it may matter on the other.
+            Folding::All => !closable[same[0].index()] || count == 1,
+        };
+        edges.extend(arcs[..count].iter().map(|arc| Edge {
+            ends: (arc.tail, arc.head),
+            costs: (arc.cost, if two_way { arcs[1].cost } else { 0 }),
+            two_way,
+            may_fold,
+        }));
+    }
+    edges
+}

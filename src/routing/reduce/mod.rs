@@ -1,0 +1,232 @@
+//! A smaller graph on which every closure has the same score. `docs/search.md` has the arguments.
+
+mod bypass;
+mod fold;
+mod rows;
+
+use std::collections::BTreeMap;
+
+use super::{Arc, Components, Graph, Lists, Roads, Vertex};
+use crate::network::{Demand, LinkId, Network, NodeId, Pattern};
+use bypass::Stretch;
+use fold::Fold;
+pub use rows::Rows;
+
+/// Closable links that lie on exactly the same arcs, so that closing any one of them has the same
+/// effect, and closing a second has none. Numbered in the order of their first links.
+pub type Series = u32;
+
+const GONE: Vertex = Vertex::MAX;
+
+/// Which bridges to shrink to a point.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Folding {
+    /// None: every zone keeps a vertex of its own.
+    Off,
+    /// Those that cannot be closed.
+    Unclosable,
+    /// All, for a search that strands no trips and so never closes one.
+    All,
+}
+
+/// A network after folding bridges and bypassing vertices without trips.
+pub struct Reduced {
+    pub graph: Graph,
+    /// The links of each series, in order.
+    pub members: Lists<LinkId>,
+    /// The arcs that closing each series blocks.
+    pub arcs_of: Lists<u32>,
+    /// The series on each arc.
+    pub series_on: Lists<Series>,
+    /// The vertices where trips start.
+    pub origins: Vec<Vertex>,
+    /// Whether a set that leaves no way from a used arc's tail to its head must strand trips or
+    /// hold an idle link.
+    pub parting_strands: bool,
+    roads: Roads,
+    components: Components,
+    fold: Fold,
+    /// The nodes merged into each origin.
+    sources: Lists<u32>,
+    /// Where each vertex of `roads` went.
+    vertex_of: Vec<Vertex>,
+    series_of: Vec<Option<Series>>,
+}
+
+impl Reduced {
+    /// Reduces `network` for closures of the links flagged in `closable`.
+    pub fn new(network: &Network, demand: &Demand, closable: &[bool], folding: Folding) -> Self {
+        let roads = Roads::new(network);
+        let fold = Fold::new(&roads, closable, folding);
+        let mut stretches = Vec::new();
+        for (arc, &link) in roads.graph.arcs.iter().zip(&roads.links) {
+            let (tail, head) = (fold.merged(arc.tail), fold.merged(arc.head));
+            if tail != head {
+                let links = Vec::from_iter(closable[link.index()].then_some(link));
+                stretches.push(Stretch {
+                    arc: Arc { tail, head, ..*arc },
+                    links,
+                });
+            }
+        }
+        let starts = demand.origins();
+        let mut keep = vec![false; roads.graph.vertices()];
+        for (node, zone) in demand.zones(network.nodes.len()).into_iter().enumerate() {
+            keep[fold.merged(node as Vertex) as usize] |= zone;
+        }
+        for &node in &starts {
+            keep[fold.merged(roads.start(node)) as usize] = true;
+        }
+        let mut stretches = bypass::bypass(stretches, &keep);
+        let (number, vertices) = renumber(&mut stretches, &keep);
+        let vertex_of: Vec<Vertex> = (0..keep.len() as Vertex)
+            .map(|vertex| number[fold.merged(vertex) as usize])
+            .collect();
+
+        let start = |node: &NodeId| (vertex_of[roads.start(*node) as usize], node.0);
+        let at_vertex = Lists::group(vertices, starts.iter().map(start));
+        let (mut origins, mut sources) = (Vec::new(), Lists::default());
+        for vertex in (0..vertices as Vertex).filter(|&vertex| !at_vertex[vertex].is_empty()) {
+            origins.push(vertex);
+            sources.push(at_vertex[vertex].iter().copied());
+        }
+
+        let (members, arcs_of, series_of) = group_series(&stretches, network.links.len());
+        let on_arcs = (0..arcs_of.len() as Series)
+            .flat_map(|series| arcs_of[series].iter().map(move |&arc| (arc, series)));
+        let every_pair =
+            matches!(&demand.pattern, Pattern::Weights(weights) if !weights.contains(&0));
+        Self {
+            graph: Graph::new(
+                vertices,
+                stretches.iter().map(|stretch| stretch.arc).collect(),
+            ),
+            series_on: Lists::group(stretches.len(), on_arcs),
+            members,
+            arcs_of,
+            origins,
+            parting_strands: every_pair || fold.leaves_two_way,
+            components: Components::new(&roads.graph, &vec![0; roads.links.len()]),
+            roads,
+            fold,
+            sources,
+            vertex_of,
+            series_of,
+        }
+    }
+
+    /// Reduces `network` for closures of its closable links.
+    pub fn for_search(network: &Network, demand: &Demand, folding: Folding) -> Self {
+        let closable: Vec<bool> = network.links.iter().map(|link| link.closable).collect();
+        Self::new(network, demand, &closable, folding)
+    }
+
+    pub fn series_count(&self) -> usize {
+        self.members.len()
+    }
+
+    /// The series of `link`, unless closing it cannot change any route here.
+    pub fn series_of(&self, link: LinkId) -> Option<Series> {
+        self.series_of[link.index()]
+    }
+
+    /// The arcs that closing `links` blocks, each once.
+    pub fn arcs_of_links(&self, links: &[LinkId]) -> Vec<u32> {
+        let series = links.iter().filter_map(|&link| self.series_of(link));
+        let mut arcs: Vec<u32> = series
+            .flat_map(|series| &self.arcs_of[series])
+            .copied()
+            .collect();
+        arcs.sort_unstable();
+        arcs.dedup();
+        arcs
+    }
+
+    /// Where trips from the zone `node` start.
+    pub fn start(&self, node: NodeId) -> Vertex {
+        self.vertex_of[self.roads.start(node) as usize]
+    }
+
+    /// Where trips to the zone `node` end.
+    #[inline]
+    pub fn end(&self, node: NodeId) -> Vertex {
+        self.vertex_of[node.index()]
+    }
+
+    /// The nodes whose trips start at `origins[origin]`.
+    pub fn sources(&self, origin: usize) -> impl Iterator<Item = NodeId> {
+        self.sources[origin as u32].iter().copied().map(NodeId)
+    }
+
+    /// Counts `series` as closed in `blocked`, which holds the closed series on each arc.
+    #[inline]
+    pub fn block(&self, series: Series, blocked: &mut [u8]) {
+        self.arcs_of[series]
+            .iter()
+            .for_each(|&arc| blocked[arc as usize] += 1);
+    }
+
+    /// Undoes [`Self::block`].
+    #[inline]
+    pub fn unblock(&self, series: Series, blocked: &mut [u8]) {
+        self.arcs_of[series]
+            .iter()
+            .for_each(|&arc| blocked[arc as usize] -= 1);
+    }
+
+    /// A reader of `demand`, which must be the one this was reduced for.
+    pub fn rows<'a>(&'a self, demand: &'a Demand) -> Rows<'a> {
+        Rows::new(self, demand)
+    }
+}
+
+/// Numbers the vertices still in use depth first, so that neighbours lie close in memory.
+fn renumber(stretches: &mut [Stretch], keep: &[bool]) -> (Vec<Vertex>, usize) {
+    let ends = stretches.iter().map(|stretch| stretch.arc);
+    let around = Lists::group(
+        keep.len(),
+        ends.flat_map(|a| [(a.tail, a.head), (a.head, a.tail)]),
+    );
+    let mut number = vec![GONE; keep.len()];
+    let mut count = 0;
+    let mut stack: Vec<Vertex> = (0..keep.len() as Vertex).rev().collect();
+    while let Some(vertex) = stack.pop() {
+        if number[vertex as usize] == GONE && (keep[vertex as usize] || !around[vertex].is_empty())
+        {
+            number[vertex as usize] = count;
+            count += 1;
+            stack.extend(&around[vertex]);
+        }
+    }
+    for Stretch { arc, .. } in stretches.iter_mut() {
+        (arc.tail, arc.head) = (number[arc.tail as usize], number[arc.head as usize]);
+    }
+    stretches.sort_by_key(|stretch| stretch.arc.tail);
+    (number, count as usize)
+}
+
+/// Each series' links, each series' arcs, and each link's series.
+fn group_series(
+    stretches: &[Stretch],
+    links: usize,
+) -> (Lists<LinkId>, Lists<u32>, Vec<Option<Series>>) {
+    let pairs = stretches.iter().zip(0u32..);
+    let pairs =
+        pairs.flat_map(|(stretch, arc)| stretch.links.iter().map(move |link| (link.0, arc)));
+    let arcs_of_link = Lists::group(links, pairs);
+    let mut known: BTreeMap<&[u32], Series> = BTreeMap::new();
+    let mut arcs_of = Lists::default();
+    let mut series_of = vec![None; links];
+    for (link, series) in series_of.iter_mut().enumerate() {
+        let arcs = &arcs_of_link[link as u32];
+        if !arcs.is_empty() {
+            *series = Some(*known.entry(arcs).or_insert_with(|| {
+                arcs_of.push(arcs.iter().copied());
+                arcs_of.len() as Series - 1
+            }));
+        }
+    }
+    let pairs = series_of.iter().zip(0u32..);
+    let pairs = pairs.filter_map(|(series, link)| Some(((*series)?, LinkId(link))));
+    (Lists::group(arcs_of.len(), pairs), arcs_of, series_of)
+}

@@ -1,0 +1,88 @@
+//! The two numbers of a closure.
+
+use std::ops::AddAssign;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Dijkstra, Folding, Label, Reduced, Repair, Roads};
+use crate::network::{Cost, Demand, LinkId, Network, Total, Trips};
+
+/// What the trips cost with some links closed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Score {
+    /// Trips × shortest-route cost, over the trips that have a route.
+    pub cost: Total,
+    /// Trips that have none.
+    pub stranded: Trips,
+}
+
+impl AddAssign for Score {
+    fn add_assign(&mut self, other: Self) {
+        self.cost += other.cost;
+        self.stranded += other.stranded;
+    }
+}
+
+/// Trips × cost. WebAssembly has no wide multiplication, so small factors go round it.
+#[inline]
+pub fn product(trips: Trips, cost: Cost) -> Total {
+    if cfg!(target_arch = "wasm32") && trips.leading_zeros() + cost.leading_zeros() >= 64 {
+        Total::from(trips * cost)
+    } else {
+        Total::from(trips) * Total::from(cost)
+    }
+}
+
+/// Scores `closed` by the definition: one Dijkstra run per origin, on the network as it stands.
+pub fn score(roads: &Roads, demand: &Demand, closed: &[LinkId]) -> Score {
+    let blocked = roads.blocked(closed);
+    let mut tree = vec![Label::UNREACHED; roads.graph.vertices()];
+    let mut dijkstra = Dijkstra::default();
+    let mut score = Score::default();
+    for origin in demand.origins() {
+        dijkstra.grow(&roads.graph, &blocked, roads.start(origin), &mut tree);
+        demand.each_from(origin, |destination, trips| {
+            match tree[destination.index()] {
+                label if label.is_reached() => score.cost += product(trips, label.distance()),
+                _ => score.stranded += trips,
+            }
+        });
+    }
+    score
+}
+
+/// Scores each of `sets`, closable or not, with one tree per origin and one repair per set.
+/// Only every `parts`-th origin from `part` on is counted, so that threads can add up their parts.
+pub fn price(
+    network: &Network,
+    demand: &Demand,
+    sets: &[Vec<LinkId>],
+    (part, parts): (usize, usize),
+) -> Vec<Score> {
+    let mut closable = vec![false; network.links.len()];
+    for link in sets.iter().flatten() {
+        closable[link.index()] = true;
+    }
+    let reduced = Reduced::new(network, demand, &closable, Folding::Unclosable);
+    let graph = &reduced.graph;
+    let arcs: Vec<Vec<u32>> = sets.iter().map(|set| reduced.arcs_of_links(set)).collect();
+    let mut scores = vec![Score::default(); sets.len()];
+    let mut blocked = vec![0; graph.arcs.len()];
+    let mut repair = Repair::new(graph.vertices());
+    let mut rows = reduced.rows(demand);
+    let mut tree = vec![Label::UNREACHED; graph.vertices()];
+    for origin in (part..reduced.origins.len()).step_by(parts) {
+        let intact = rows.plant(origin, &mut tree);
+        for (arcs, score) in arcs.iter().zip(&mut scores) {
+            *score += intact;
+            arcs.iter().for_each(|&arc| blocked[arc as usize] = 1);
+            let (added, stranded) = repair.run(graph, &blocked, &tree, arcs, true);
+            arcs.iter().for_each(|&arc| blocked[arc as usize] = 0);
+            score.cost += added;
+            score.stranded += stranded;
+            let lost = repair.orphans.iter().filter(|orphan| !orphan.settled);
+            score.cost -= rows.cost_to(&tree, lost.map(|orphan| orphan.vertex));
+        }
+    }
+    scores
+}

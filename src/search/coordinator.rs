@@ -1,0 +1,157 @@
+//! The one place that knows how far a search has come. It never sees the network.
+
+use serde::{Deserialize, Serialize};
+
+use super::leaderboard::{Found, Leaderboard};
+use super::task::{Branch, Report, Task, Work};
+use super::{Method, Rank, Settings};
+use crate::network::Total;
+use crate::routing::Score;
+
+/// The top of one ranking, final or so far.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Ranking {
+    pub sets: Vec<Found>,
+    /// Every other set has been ruled out.
+    pub proven: bool,
+    /// More sets tie with the worst than are listed.
+    pub more_ties: bool,
+    /// No set has a higher value. Given while there is no proof, if one is known.
+    pub upper_bound: Option<Total>,
+    /// Known once a task has run, for the methods that need it.
+    pub baseline: Option<Score>,
+    /// Sets whose value was worked out, in whole or in part.
+    pub scored: u64,
+}
+
+/// What is known of a task while an engine has it.
+struct Lease {
+    engine: usize,
+    share: f64,
+    bound: Total,
+    local_search: bool,
+}
+
+/// Hands out the tasks of one ranking, depth first, and gathers their reports.
+pub struct Search {
+    settings: Settings,
+    board: Leaderboard,
+    proof: Vec<Task>,
+    local_search: Vec<Task>,
+    leases: Vec<Lease>,
+    /// Seconds spent on the proof, and on local search.
+    spent: [f64; 2],
+    baseline: Option<Score>,
+    scored: u64,
+}
+
+impl Search {
+    pub fn new(settings: Settings, rank: Rank) -> Self {
+        let root =
+            |work: fn(Branch) -> Work, share| Task::unbounded(work(Branch::default()), share);
+        let proof = match (settings.method, rank) {
+            (Method::Greedy, _) => vec![Task::unbounded(Work::Greedy(Vec::new()), 1.0)],
+            (Method::Auto, Rank::Detour) => {
+                vec![root(Work::Partings, 0.1), root(Work::Search, 0.9)]
+            }
+            _ => vec![root(Work::Search, 1.0)],
+        };
+        // Up to q = 2 the proof's own first branches find the worst sets as fast as any guess.
+        let seeds = match settings.method {
+            Method::Auto => 2 * settings.q.min(10).saturating_sub(2).pow(3),
+            _ => 0,
+        };
+        Self {
+            settings,
+            board: Leaderboard::new(&settings),
+            proof,
+            local_search: (0..seeds)
+                .rev()
+                .map(|seed| Task::unbounded(Work::Seed(seed), 0.0))
+                .collect(),
+            leases: Vec::new(),
+            spent: [0.0; 2],
+            baseline: None,
+            scored: 0,
+        }
+    }
+
+    /// Work for `engine`, which has none, and the threshold to run it with.
+    pub fn next_task(&mut self, engine: usize) -> Option<(Task, Total)> {
+        // The larger q is, the less likely a proof, and the more time local search deserves.
+        let allowance = if self.settings.q > 5 { 3.0 } else { 0.15 };
+        let turn = self.spent[1] <= allowance * self.spent[0] && !self.proof.is_empty();
+        let task = turn
+            .then(|| self.local_search.pop())
+            .flatten()
+            .or_else(|| self.proof.pop())?;
+        let (share, bound, local_search) = (task.share, task.bound, task.is_local_search());
+        self.leases.push(Lease {
+            engine,
+            share,
+            bound,
+            local_search,
+        });
+        Some((task, self.board.threshold()))
+    }
+
+    /// Takes in the report on the task that `engine` had.
+    pub fn finish(&mut self, engine: usize, report: Report) {
+        let Some(place) = self.leases.iter().position(|lease| lease.engine == engine) else {
+            return;
+        };
+        let lease = self.leases.swap_remove(place);
+        self.spent[usize::from(lease.local_search)] += report.seconds;
+        self.scored += report.scored;
+        self.baseline = self.baseline.or(report.baseline);
+        for set in &report.found {
+            self.board.offer(set);
+        }
+        for mut task in report.left.into_iter().rev() {
+            task.bound = task.bound.min(lease.bound);
+            let stack = if task.is_local_search() {
+                &mut self.local_search
+            } else {
+                &mut self.proof
+            };
+            stack.push(task);
+        }
+        let threshold = self.board.threshold();
+        self.proof.retain(|task| task.bound >= threshold);
+    }
+
+    /// The share and bound of each part of the proof that is still to come back.
+    fn open(&self) -> impl Iterator<Item = (f64, Total)> {
+        let leased = self.leases.iter().filter(|lease| !lease.local_search);
+        let waiting = self.proof.iter().map(|task| (task.share, task.bound));
+        leased
+            .map(|lease| (lease.share, lease.bound))
+            .chain(waiting)
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.open().next().is_none()
+    }
+
+    /// An estimate of the share that is done. It never falls, and is 1 only at the end.
+    pub fn progress(&self) -> f64 {
+        match self.is_finished() {
+            true => 1.0,
+            false => (1.0 - self.open().map(|open| open.0).sum::<f64>()).clamp(0.0, 0.999),
+        }
+    }
+
+    pub fn ranking(&self) -> Ranking {
+        let (sets, more_ties) = self.board.listed();
+        let worst = sets.first().map_or(0, |set| set.value);
+        let upper_bound = self.open().map(|open| open.1.max(worst)).max();
+        Ranking {
+            sets,
+            proven: self.is_finished() && self.settings.method != Method::Greedy,
+            more_ties,
+            upper_bound: upper_bound.filter(|&bound| bound < Total::MAX),
+            baseline: self.baseline,
+            scored: self.scored,
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! The greedy method, and the local search that finds strong sets long before a proof.
+
+use std::cmp::Reverse;
+
+use super::DetourSearch;
+use crate::network::Total;
+use crate::routing::{Series, product};
+use crate::search::task::{Branch, Run, Task, Work};
+
+/// Candidates that a step of local search scores.
+const BREADTH: usize = 16;
+
+impl DetourSearch {
+    /// Adds the worst series to `closed`; of equals, the first.
+    pub(super) fn greedy_step(&mut self, run: &mut Run, mut closed: Vec<Series>) {
+        self.go_to(&closed);
+        let free = self.cursor.free().filter(|&series| {
+            self.reduced
+                .arcs_of
+                .span(series)
+                .any(|slot| self.flow(slot) > 0)
+        });
+        let Some(worst) = self.worst_of(run, free.collect()) else {
+            return;
+        };
+        closed.push(worst);
+        self.offer_trimmed(run, closed.clone());
+        if closed.len() < self.q {
+            let share = 1.0 - closed.len() as f64 / self.q as f64;
+            run.report
+                .left
+                .push(Task::unbounded(Work::Greedy(closed), share));
+        }
+    }
+
+    /// Closes one busy series and then, again and again, the worst of those that take its traffic.
+    /// That finds links which only matter together, such as all but one of a river's bridges.
+    pub(super) fn start_climb(&mut self, run: &mut Run, seed: usize) {
+        self.go_to(&[]);
+        if self.seeds.is_empty() {
+            self.seeds = self.starting_series(run);
+        }
+        let Some(&first) = self.seeds.get(seed / 2) else {
+            return;
+        };
+        let mut before = self.forest.flow.clone();
+        let followers = if seed.is_multiple_of(2) {
+            self.q - 1
+        } else {
+            seed / 2 % (self.q - 1)
+        };
+        let mut next = Some(first);
+        while let Some(series) = next.filter(|_| self.cursor.closed.len() <= followers) {
+            if !self.close(run, series) {
+                break;
+            }
+            let arcs = |series| self.reduced.arcs_of[series].iter().map(|&arc| arc as usize);
+            let taken = |series| {
+                arcs(series)
+                    .map(|arc| self.forest.flow[arc].saturating_sub(before[arc]))
+                    .sum()
+            };
+            let takers = highest(self.cursor.free(), BREADTH, |series| -> u64 {
+                taken(series)
+            });
+            let busiest = takers.first().copied();
+            next = self.worst_of(run, takers).or(busiest);
+            if seed % 4 == 3 {
+                before.clone_from(&self.forest.flow);
+            }
+        }
+        let closed = self.cursor.closed.clone();
+        self.offer_trimmed(run, closed.clone());
+        run.report.left.push(Task::unbounded(
+            Work::Climb {
+                closed,
+                patience: self.q,
+            },
+            0.0,
+        ));
+    }
+
+    /// Adds the worst series to `closed`, after reopening the oldest if the set is full.
+    pub(super) fn climb(&mut self, run: &mut Run, mut closed: Vec<Series>, mut patience: usize) {
+        let reopened = (closed.len() == self.q).then(|| closed.remove(0));
+        self.go_to(&closed);
+        let ceilings = self.last_ceilings(1, &self.no_extras_known());
+        let mut candidates = highest(self.cursor.free(), BREADTH, |series| {
+            ceilings.of[series as usize]
+        });
+        candidates.extend(reopened);
+        let Some(worst) = self.worst_of(run, candidates) else {
+            return;
+        };
+        closed.push(worst);
+        if Some(worst) == reopened {
+            patience -= 1;
+        } else {
+            patience = self.q;
+            self.offer_trimmed(run, closed.clone());
+        }
+        if patience > 0 {
+            run.report
+                .left
+                .push(Task::unbounded(Work::Climb { closed, patience }, 0.0));
+        }
+    }
+
+    /// The series with the highest local ceilings and those with the most trips, in turn, leaving
+    /// out any next to an earlier one.
+    fn starting_series(&mut self, run: &mut Run) -> Vec<Series> {
+        let ceilings = self.last_ceilings(1, &self.no_extras_known());
+        let all = self.reduced.series_count();
+        let trips = |series| -> u64 {
+            self.reduced
+                .arcs_of
+                .span(series)
+                .map(|slot| self.flow(slot))
+                .sum()
+        };
+        let by_ceiling = highest(self.cursor.free(), all, |series| {
+            ceilings.of[series as usize]
+        });
+        let by_trips = highest(self.cursor.free(), all, trips);
+        let mut touched = vec![false; self.reduced.graph.vertices()];
+        let mut seeds =
+            Vec::from_iter(self.worst_of(run, by_ceiling.iter().take(BREADTH).copied().collect()));
+        for turn in 0..by_trips.len() {
+            for &series in by_ceiling.get(turn).into_iter().chain([&by_trips[turn]]) {
+                let arc = self.reduced.graph.arcs[self.reduced.arcs_of[series][0] as usize];
+                let ends = [arc.tail as usize, arc.head as usize];
+                if !ends.iter().any(|&end| touched[end]) && !seeds.contains(&series) {
+                    ends.iter().for_each(|&end| touched[end] = true);
+                    seeds.push(series);
+                }
+            }
+        }
+        seeds
+    }
+
+    /// The candidate that adds most, if any adds something and strands nothing; of equals, the first.
+    fn worst_of(&mut self, run: &mut Run, candidates: Vec<Series>) -> Option<Series> {
+        let mut ordered: Vec<(Total, Series)> = Vec::new();
+        for series in candidates {
+            let local = self.sum_over_detours(series, |search, slot| search.flow(slot));
+            let unbounded =
+                (!self.reduced.parting_strands).then(|| product(u64::MAX, self.longest));
+            ordered.extend(local.or(unbounded).map(|ceiling| (ceiling, series)));
+        }
+        ordered.sort_unstable_by_key(|&(ceiling, series)| (Reverse(ceiling), series));
+        let mut worst: Option<(Total, Reverse<Series>)> = None;
+        for (ceiling, series) in ordered {
+            let need = worst.map_or(1, |worst| worst.0);
+            if ceiling >= need {
+                worst = worst.max(
+                    self.gain(run, series, need)
+                        .map(|gain| (gain, Reverse(series))),
+                );
+            }
+        }
+        worst.map(|(_, Reverse(series))| series)
+    }
+
+    /// Lists `set` without its idle series.
+    fn offer_trimmed(&mut self, run: &mut Run, mut set: Vec<Series>) {
+        while self.forest.move_to(&self.reduced, &set) && self.forest.cost >= run.board.threshold()
+        {
+            match self.idle_series() {
+                Some(idle) => set.retain(|&series| series != idle),
+                None if set.is_empty() => return,
+                None => return run.offer_series(&self.reduced, self.forest.cost, &set),
+            }
+        }
+    }
+
+    /// Closes just `set`, which is known to strand nothing.
+    fn go_to(&mut self, set: &[Series]) {
+        self.forest.move_to(&self.reduced, set);
+        self.cursor.start(Branch {
+            closed: set.to_vec(),
+            ..Branch::default()
+        });
+    }
+}
+
+/// Up to `count` of `series` with the highest `key` above zero, highest first.
+fn highest<K: Ord + Default>(
+    series: impl Iterator<Item = Series>,
+    count: usize,
+    key: impl Fn(Series) -> K,
+) -> Vec<Series> {
+    let mut keyed: Vec<_> = series
+        .map(|series| (Reverse(key(series)), series))
+        .collect();
+    keyed.retain(|(Reverse(key), _)| *key > K::default());
+    keyed.sort_unstable();
+    keyed
+        .into_iter()
+        .take(count)
+        .map(|(_, series)| series)
+        .collect()
+}

@@ -1,0 +1,76 @@
+//! The last series of a set. Nearly all of a search's time goes here.
+
+use super::DetourSearch;
+use crate::network::{Cost, Total};
+use crate::routing::{Series, product};
+use crate::search::cursor::{Ceilings, Level, Walker};
+use crate::search::task::{Run, Work};
+
+impl DetourSearch {
+    /// Tries each free series that might bring the closed set to the threshold.
+    pub(super) fn last_link(&mut self, run: &mut Run, share: f64, inherited: &[Cost]) {
+        let cost = self.forest.cost;
+        let ceilings = self.last_ceilings(run.need(cost), inherited);
+        let items = ceilings.worth_trying(&mut self.cursor, run.need(cost));
+        let level = Level {
+            items: &items,
+            room: 1,
+            share,
+            resume: Work::Search,
+        };
+        let bound = |_: &mut Self, series: Series| cost + ceilings.of[series as usize];
+        self.walk(run, level, bound, |search, run, series, _| {
+            if search.gain(run, series, run.need(cost)).is_some() && search.close(run, series) {
+                search.offer_closed(run);
+                search.reopen();
+            }
+        });
+    }
+
+    /// What each free series can add alone; 0 for those that cannot add `need` or have no detour.
+    pub(super) fn last_ceilings(&mut self, need: Total, inherited: &[Cost]) -> Ceilings {
+        let mut of = vec![0; self.reduced.series_count()];
+        for series in 0..of.len() as Series {
+            if self.cursor.is_free(series) && self.ceiling(series, inherited) >= need {
+                let local = self.sum_over_detours(series, |search, slot| search.flow(slot));
+                let mut ceiling = local.unwrap_or(0);
+                if ceiling >= need {
+                    ceiling = ceiling.min(self.ceiling_from_solo(series).unwrap_or(Total::MAX));
+                }
+                of[series as usize] = if ceiling >= need { ceiling } else { 0 };
+            }
+        }
+        Ceilings::new(of, &self.cursor, 1)
+    }
+
+    /// What `trips` on each slot of `series` add by taking its local detour, if all of them can.
+    #[inline]
+    pub(super) fn sum_over_detours(
+        &mut self,
+        series: Series,
+        trips: impl Fn(&Self, usize) -> u64,
+    ) -> Option<Total> {
+        let mut sum = 0;
+        for slot in self.reduced.arcs_of.span(series) {
+            let trips = trips(self, slot);
+            if trips > 0 {
+                sum += product(trips, self.detour(series, slot)?.extra);
+            }
+        }
+        Some(sum)
+    }
+
+    /// What closing `series` adds, if that is at least `need` and strands no trip.
+    pub(super) fn gain(&mut self, run: &mut Run, series: Series, need: Total) -> Option<Total> {
+        run.report.scored += 1;
+        if !self.cursor.closed.is_empty() {
+            self.solos.note_use(series);
+        }
+        let stand_in = self.longest.max(1);
+        let slots = self.reduced.arcs_of.span(series);
+        let extras: Vec<Cost> = slots
+            .map(|slot| self.detour(series, slot).map_or(stand_in, |way| way.extra))
+            .collect();
+        self.forest.gain(&self.reduced, series, &extras, need)
+    }
+}

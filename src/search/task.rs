@@ -1,0 +1,122 @@
+//! The pieces of a search, and what comes back from one.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, BinaryHeap};
+
+use serde::{Deserialize, Serialize};
+
+use super::leaderboard::{Found, Leaderboard};
+use crate::network::{LinkId, Total};
+use crate::routing::{Reduced, Score, Series};
+
+/// All sets that hold `closed`, nothing of `banned`, and at least one of `next` if that is given.
+/// The numbers are series or links, as the method has it.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Branch {
+    pub closed: Vec<u32>,
+    pub banned: Vec<u32>,
+    pub next: Vec<u32>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Work {
+    /// The method's own search of a branch.
+    Search(Branch),
+    /// The sets of a branch that leave some closed arc without a local detour.
+    Partings(Branch),
+    /// One step of the greedy method, from the set so far.
+    Greedy(Vec<u32>),
+    /// The start of a local search. It finds sets early; no proof waits for it.
+    Seed(usize),
+    /// One step of a local search, which ends after `patience` more steps without gain.
+    Climb { closed: Vec<u32>, patience: usize },
+}
+
+/// A piece of work that any engine of the same search can do.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Task {
+    pub(super) work: Work,
+    /// An estimate of its share of the whole search.
+    pub(super) share: f64,
+    /// No set in it has a higher value.
+    pub(super) bound: Total,
+}
+
+impl Task {
+    pub(super) fn unbounded(work: Work, share: f64) -> Self {
+        Self {
+            work,
+            share,
+            bound: Total::MAX,
+        }
+    }
+
+    pub(super) fn is_local_search(&self) -> bool {
+        matches!(self.work, Work::Seed(_) | Work::Climb { .. })
+    }
+}
+
+/// What a task found, and what is left of it.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Report {
+    pub(super) found: Vec<Found>,
+    /// In the order in which they should run.
+    pub(super) left: Vec<Task>,
+    pub(super) scored: u64,
+    pub(super) baseline: Option<Score>,
+    /// How long it took. The driver fills this in.
+    pub seconds: f64,
+}
+
+/// A task being run.
+pub struct Run<'a> {
+    pub board: &'a mut Leaderboard,
+    pub report: Report,
+    /// Whether the slice of time is over.
+    pub is_due: &'a mut dyn FnMut() -> bool,
+}
+
+impl Run<'_> {
+    /// What must be added to `value` to make the list: at least 1, or the last link would be idle.
+    #[inline]
+    pub fn need(&self, value: Total) -> Total {
+        self.board.threshold().saturating_sub(value).max(1)
+    }
+
+    /// Lists a set of links that has no idle one. False if no later set of that value can be listed.
+    pub fn offer(&mut self, value: Total, mut links: Vec<LinkId>) -> bool {
+        links.sort_unstable();
+        let set = Found { value, links };
+        let wanted = !self.board.rejects(&set);
+        if self.board.offer(&set) {
+            self.report.found.push(set);
+        }
+        wanted
+    }
+
+    /// Lists the ways to take one link from each series of `set`, in order, while they make the list.
+    pub fn offer_series(&mut self, reduced: &Reduced, value: Total, set: &[Series]) {
+        let entry = |picks: Vec<usize>| {
+            let chosen = set
+                .iter()
+                .zip(&picks)
+                .map(|(&series, &pick)| reduced.members[series][pick]);
+            let mut links: Vec<LinkId> = chosen.collect();
+            links.sort_unstable();
+            Reverse((links, picks))
+        };
+        let mut seen = BTreeSet::new();
+        let mut queue = BinaryHeap::from([entry(vec![0; set.len()])]);
+        while let Some(Reverse((links, picks))) = queue.pop()
+            && self.offer(value, links)
+        {
+            for (place, &series) in set.iter().enumerate() {
+                let mut picks = picks.clone();
+                picks[place] += 1;
+                if picks[place] < reduced.members[series].len() && seen.insert(picks.clone()) {
+                    queue.push(entry(picks));
+                }
+            }
+        }
+    }
+}

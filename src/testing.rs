@@ -1,0 +1,193 @@
+//! Awkward random problems, and the definitions in their plainest form to hold results against.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::network::{Cost, Demand, Link, LinkId, Network, Node, NodeId};
+use crate::routing::Score;
+use crate::search::Problem;
+
+/// A seeded run of `cases`; `PROPTEST_CASES` asks for a longer one.
+pub fn seeded(cases: u32) -> ProptestConfig {
+    let cases = std::env::var("PROPTEST_CASES")
+        .ok()
+        .and_then(|cases| cases.parse().ok())
+        .unwrap_or(cases);
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(2023),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+/// Nodes named from 1, and links named by their ends, as `(from, to, forward, backward)` from 0.
+pub fn network(nodes: usize, links: &[(usize, usize, Option<Cost>, Option<Cost>)]) -> Network {
+    let link = |&(from, to, forward, backward): &(usize, usize, _, _)| Link {
+        id: format!("{}-{}", from + 1, to + 1),
+        from: NodeId::new(from),
+        to: NodeId::new(to),
+        forward,
+        backward,
+        closable: true,
+    };
+    Network {
+        nodes: (1..=nodes)
+            .map(|id| Node {
+                id: id.to_string(),
+                through: true,
+            })
+            .collect(),
+        links: links.iter().map(link).collect(),
+        ..Network::default()
+    }
+}
+
+/// The paper's Figure 2, with uniform demand.
+pub fn paper() -> Problem {
+    let links = [
+        (1, 2, 2),
+        (1, 3, 5),
+        (1, 4, 2),
+        (2, 7, 9),
+        (3, 5, 3),
+        (3, 9, 1),
+        (4, 6, 2),
+        (4, 7, 3),
+        (4, 9, 2),
+        (5, 6, 2),
+        (5, 7, 5),
+        (5, 9, 2),
+        (6, 7, 2),
+        (6, 8, 1),
+        (6, 9, 3),
+        (8, 9, 1),
+    ];
+    let links = links.map(|(from, to, cost)| (from - 1, to - 1, Some(cost), Some(cost)));
+    Problem {
+        network: network(9, &links),
+        demand: Demand::uniform(9),
+    }
+}
+
+/// Problems of up to `most` nodes with parallel links, loops, one-way links, zero costs, ties, huge
+/// costs, unclosable links, nodes that cannot be driven through, several pieces, and any demand.
+pub fn problems(most: usize) -> impl Strategy<Value = Problem> {
+    let shares = (
+        prop::sample::select(vec![0.0, 0.0, 0.2, 0.5, 0.9]),
+        prop::sample::select(vec![0.0, 0.0, 0.2]),
+        prop::sample::select(vec![0.0, 0.0, 0.0, 0.2]),
+        prop::sample::select(vec![1u64, 3, 10, 100, 1 << 33]),
+    );
+    (2..=most, shares)
+        .prop_flat_map(|(nodes, (one_way, fixed, zones, dearest))| {
+            let flag = prop::bool::weighted;
+            let link = (
+                0..nodes,
+                0..nodes,
+                0..=dearest,
+                0..=dearest,
+                flag(one_way),
+                flag(0.2),
+                flag(fixed),
+                flag(0.8),
+            );
+            let cell = (0..nodes, 0..nodes, 1..20u32);
+            let demand = prop_oneof![
+                Just(Demand::uniform(nodes)),
+                prop::collection::vec(prop::sample::select(vec![0, 0, 1, 5]), nodes)
+                    .prop_map(Demand::weighted),
+                prop::collection::vec(cell, 1..2 * nodes).prop_map(|cells| {
+                    let cell =
+                        |(from, to, trips)| (NodeId::new(from), NodeId::new(to), f64::from(trips));
+                    Demand::table(&Vec::from_iter(cells.into_iter().map(cell))).0
+                }),
+            ];
+            let links = prop::collection::vec(link, nodes..=2 * nodes + 1);
+            (links, prop::collection::vec(flag(zones), nodes), demand).prop_map(
+                move |(links, zones, demand)| {
+                    let mut ends = Vec::new();
+                    for (index, &(from, to, cost, other, one_way, uneven, _, on_ring)) in
+                        links.iter().enumerate()
+                    {
+                        // Most of a ring keeps most nodes joined, so that there is something to detour.
+                        let (from, to) = if index < nodes && on_ring {
+                            (index, (index + 1) % nodes)
+                        } else {
+                            (from, to)
+                        };
+                        ends.push((
+                            from,
+                            to,
+                            Some(cost),
+                            (!one_way).then_some(if uneven { other } else { cost }),
+                        ));
+                    }
+                    let mut network = network(nodes, &ends);
+                    network
+                        .links
+                        .iter_mut()
+                        .zip(&links)
+                        .for_each(|(link, drawn)| link.closable = !drawn.6);
+                    network
+                        .nodes
+                        .iter_mut()
+                        .zip(zones)
+                        .for_each(|(node, zone)| node.through = !zone);
+                    Problem { network, demand }
+                },
+            )
+        })
+        .prop_filter("there must be trips", |problem| problem.demand.total() > 0)
+}
+
+/// The cost from `origin` to each node without the `closed` links, by Bellman–Ford.
+pub fn plain_distances(network: &Network, origin: NodeId, closed: &[LinkId]) -> Vec<Option<Cost>> {
+    let mut costs = vec![None; network.nodes.len()];
+    costs[origin.index()] = Some(0);
+    let open = || network.link_ids().filter(|link| !closed.contains(link));
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for (from, to, cost) in open().flat_map(|link| network.link(link).arcs()) {
+            let passable = from == origin || network.nodes[from.index()].through;
+            let reached = costs[from.index()]
+                .filter(|_| passable)
+                .map(|so_far| so_far + cost);
+            if reached.is_some() && (costs[to.index()].is_none() || reached < costs[to.index()]) {
+                (costs[to.index()], changed) = (reached, true);
+            }
+        }
+    }
+    costs
+}
+
+pub fn plain_score(problem: &Problem, closed: &[LinkId]) -> Score {
+    let mut score = Score::default();
+    for origin in problem.demand.origins() {
+        let costs = plain_distances(&problem.network, origin, closed);
+        problem.demand.each_from(origin, |destination, trips| {
+            match costs[destination.index()] {
+                Some(cost) => score.cost += u128::from(cost) * u128::from(trips),
+                None => score.stranded += trips,
+            }
+        });
+    }
+    score
+}
+
+/// The links of `network` that `picks` select.
+pub fn pick_links(network: &Network, picks: &[prop::sample::Index]) -> Vec<LinkId> {
+    let mut links = Vec::from_iter(
+        picks
+            .iter()
+            .map(|pick| LinkId::new(pick.index(network.links.len()))),
+    );
+    links.sort_unstable();
+    links.dedup();
+    links
+}
+
+/// Up to `most` picks for [`pick_links`].
+pub fn picks(most: usize) -> impl Strategy<Value = Vec<prop::sample::Index>> {
+    prop::collection::vec(any::<prop::sample::Index>(), 0..=most)
+}
