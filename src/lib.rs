@@ -6,6 +6,7 @@
     allow(dead_code, unused_imports)
 )]
 
+mod import;
 mod limits;
 mod network;
 mod routing;

@@ -1,0 +1,79 @@
+//! What the files offer to choose from, and what was chosen.
+
+use serde::{Deserialize, Serialize};
+
+use super::Options;
+
+/// Everything a settings form needs.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Choices {
+    /// In the order they were given.
+    pub files: Vec<FileRole>,
+    /// True where the file names its own nodes, so that snapping and joining do not apply.
+    pub links_as_given: bool,
+    pub road_properties: Vec<Property>,
+    /// The most common first.
+    pub classes: Vec<Class>,
+    /// Empty unless there is a trip table in list form.
+    pub trip_columns: Vec<Property>,
+    /// Empty unless there is a zone or population file.
+    pub zone_properties: Vec<Property>,
+    /// The settings with every automatic choice filled in. One that stays unset played no part.
+    pub in_effect: Options,
+}
+
+/// A file and what it was taken for.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FileRole {
+    pub name: String,
+    pub role: Role,
+}
+
+/// What a file contributes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Role {
+    Roads,
+    /// Where the nodes of a network without geometry lie.
+    Nodes,
+    Trips,
+    /// The places that a trip table names, or where people live.
+    Zones,
+    Facilities,
+    Unused,
+}
+
+impl Role {
+    /// The role in a planner's words.
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Roads => "roads",
+            Self::Nodes => "node positions",
+            Self::Trips => "trip table",
+            Self::Zones => "zones",
+            Self::Facilities => "facilities",
+            Self::Unused => "not used",
+        }
+    }
+}
+
+/// A property of a layer, or a column of a table.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Property {
+    pub name: String,
+    /// Whether its values read as numbers.
+    pub numeric: bool,
+    /// Its first value.
+    pub example: String,
+}
+
+/// A class of road in the file.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Class {
+    /// Empty for roads with no class.
+    pub name: String,
+    /// Features of this class.
+    pub count: usize,
+    pub kept: bool,
+    /// The speed used where a road of this class states none.
+    pub kmh: f64,
+}

@@ -1,0 +1,330 @@
+//! The trips: from a table, or from a model.
+
+mod matching;
+mod models;
+mod places;
+mod sites;
+mod table;
+mod zones;
+
+use super::choices::Role;
+use super::error::{ImportError, Result};
+use super::job::{Job, pick};
+use super::options::DemandModel;
+use super::read::Layer;
+use super::report::{Kind, amount, grouped, quoted};
+use super::roads::Roads;
+use super::roles::Inputs;
+use crate::limits;
+use crate::network::{Demand, NodeId, Position};
+use sites::Sites;
+use zones::Zone;
+
+/// Past this many nodes, uniform demand is too slow to be the default.
+const MOST_UNIFORM: usize = 2_000;
+const USUAL_ZONES: u32 = 300;
+
+/// An origin, a destination and the trips between them.
+type Cell = (NodeId, NodeId, f64);
+/// A layer of places, and its position among the files.
+type Places = (usize, Layer);
+
+/// The demand, and a sentence that says where it comes from.
+pub fn build(inputs: &Inputs, roads: &Roads, job: &mut Job) -> Result<(Demand, String)> {
+    let facilities = facilities_layer(&inputs.places, job)?;
+    let other_than_facilities = inputs
+        .places
+        .iter()
+        .rfind(|places| facilities.is_none_or(|facilities| facilities.0 != places.0));
+    let nodes = roads.network.nodes.len();
+    let model = match job.options.demand_model {
+        DemandModel::Auto if inputs.trips.is_some() => DemandModel::Table,
+        DemandModel::Auto if facilities.is_some() => DemandModel::Facilities,
+        DemandModel::Auto if !inputs.places.is_empty() => DemandModel::Gravity,
+        DemandModel::Auto if nodes > MOST_UNIFORM || job.options.zones.is_some() => {
+            DemandModel::Zones
+        }
+        DemandModel::Auto => DemandModel::Uniform,
+        chosen => chosen,
+    };
+    job.choices.in_effect.demand_model = model;
+    let needs = |what: &str| ImportError::NoDemand {
+        reason: format!("this demand model needs {what}, and none of the files is one"),
+    };
+    let (cells, note) = match model {
+        DemandModel::Auto | DemandModel::Uniform => {
+            let note = format!(
+                "One trip each way between every two of the {} nodes.",
+                grouped(nodes as u64)
+            );
+            return Ok((Demand::uniform(nodes), note));
+        }
+        DemandModel::Zones => return Ok(automatic_zones(roads, job)),
+        DemandModel::Table => {
+            let (index, sheet) = inputs.trips.as_ref().ok_or_else(|| needs("a trip table"))?;
+            job.used(*index, Role::Trips);
+            let table = table::read(sheet, job)?;
+            let column = table
+                .column
+                .map(|name| format!(", column {}", quoted(name)))
+                .unwrap_or_default();
+            (
+                matching::cells(&table, &sheet.file, &inputs.places, roads, job)?,
+                format!("The trips in {}{column}.", sheet.file),
+            )
+        }
+        DemandModel::Gravity => {
+            let homes = other_than_facilities
+                .or(facilities)
+                .ok_or_else(|| needs("a file of population points or polygons"))?;
+            gravity(homes, roads, job)?
+        }
+        DemandModel::Facilities => {
+            let facilities = facilities.ok_or_else(|| needs("a file of facilities"))?;
+            to_facilities(other_than_facilities, facilities, roads, job)?
+        }
+    };
+    Ok((tabulate(&cells, &note, roads, job)?, note))
+}
+
+/// The layer of facilities: the one that the user named, or that looks like it, or that is needed.
+fn facilities_layer<'a>(layers: &'a [Places], job: &Job) -> Result<Option<&'a Places>> {
+    let options = job.options;
+    if options.facilities_file.is_some() {
+        // The command names files by their paths.
+        let bare = |path: &String| path.rsplit(['/', '\\']).next().unwrap_or(path).to_owned();
+        let files: Vec<String> = layers.iter().map(|(_, layer)| bare(&layer.file)).collect();
+        let found = pick(
+            "facilities file",
+            &options.facilities_file.as_ref().map(bare),
+            &[],
+            "the list of point and polygon files",
+            &files,
+        )?;
+        return Ok(found.map(|index| &layers[index]));
+    }
+    let is_population = layers.len() == 1 && options.weight_property.is_some();
+    let fewest = |test: &dyn Fn(&Layer) -> bool| {
+        layers
+            .iter()
+            .filter(|(_, layer)| test(layer))
+            .min_by_key(|(_, layer)| layer.features.len())
+    };
+    let likely = fewest(&|layer| !is_population && places::are_facilities(layer));
+    Ok(likely.or_else(|| fewest(&|_| options.demand_model == DemandModel::Facilities)))
+}
+
+/// Gathers `members` into as many zones as the settings allow.
+fn gather(members: Vec<Zone>, sites: &Sites, roads: &Roads, job: &mut Job) -> Vec<Zone> {
+    let most = *job.choices.in_effect.zones.get_or_insert(USUAL_ZONES) as usize;
+    let count = members.len();
+    let zones = zones::gather(members, most, sites);
+    if zones.len() == most && count > most {
+        let spots: Vec<Position> = zones
+            .iter()
+            .map(|zone| roads.atlas.nodes[zone.0.index()])
+            .collect();
+        let entry = Kind::Merged.entry("zones", most, "Trips start and end in # automatic zones, which stand for {} places. More zones are finer, and slower.");
+        job.report
+            .add(entry.detail(&grouped(count as u64)).at(&spots));
+    }
+    zones
+}
+
+/// Each node of the main network, with a weight of 1. Reports the others.
+fn main_nodes(roads: &Roads, job: &mut Job) -> Vec<Zone> {
+    let outside: Vec<Position> = roads
+        .atlas
+        .nodes
+        .iter()
+        .zip(&roads.main)
+        .filter(|(_, main)| !**main)
+        .map(|(at, _)| *at)
+        .collect();
+    let text = "# [node lies|nodes lie] outside the main network and [makes|make] no trips.";
+    job.report.add(
+        Kind::Skipped
+            .entry("nodes_without_trips", outside.len(), text)
+            .at(&outside)
+            .warn_if(outside.len() * 20 > roads.main.len()),
+    );
+    (0..roads.main.len())
+        .filter(|&node| roads.main[node])
+        .map(|node| (NodeId::new(node), 1.0))
+        .collect()
+}
+
+fn automatic_zones(roads: &Roads, job: &mut Job) -> (Demand, String) {
+    let members = main_nodes(roads, job);
+    let nodes = grouped(members.len() as u64);
+    let zones = gather(members, &Sites::new(roads), roads, job);
+    let mut weights = vec![0; roads.main.len()];
+    zones
+        .iter()
+        .for_each(|&(node, weight)| weights[node.index()] = weight as u64);
+    let note = format!(
+        "Uniform demand between the main network's {nodes} nodes, gathered into {} weighted zones.",
+        grouped(zones.len() as u64)
+    );
+    (Demand::weighted(weights), note)
+}
+
+/// The zones where the people of a population layer live, and a phrase for those people.
+fn residents(
+    (index, layer): &Places,
+    sites: &Sites,
+    roads: &Roads,
+    job: &mut Job,
+) -> Result<(Vec<Zone>, String)> {
+    job.used(*index, Role::Zones);
+    let spots = places::spots(layer, roads, job)?;
+    let (weights, key) = places::weights(layer, &spots, job)?;
+    let nodes = sites.snap(
+        &spots.iter().map(|spot| spot.1).collect::<Vec<_>>(),
+        &mut job.report,
+    );
+    let unit = key.map_or("place".to_owned(), |key| {
+        format!("unit of {}", quoted(layer.name(key)))
+    });
+    Ok((
+        gather(nodes.into_iter().zip(weights).collect(), sites, roads, job),
+        format!("{unit} in {}", layer.file),
+    ))
+}
+
+fn gravity(homes: &Places, roads: &Roads, job: &mut Job) -> Result<(Vec<Cell>, String)> {
+    let (zones, people) = residents(homes, &Sites::new(roads), roads, job)?;
+    let decay_km = *job
+        .choices
+        .in_effect
+        .decay_km
+        .get_or_insert_with(|| models::usual_decay_km(&zones, &roads.atlas));
+    let decay = if decay_km > 0.0 {
+        format!("a pull that halves every {} km", amount(decay_km))
+    } else {
+        "no decay".to_owned()
+    };
+    Ok((
+        models::gravity(&zones, decay_km, &roads.atlas),
+        format!("A gravity model: one trip per {people}, with {decay}."),
+    ))
+}
+
+fn to_facilities(
+    homes: Option<&Places>,
+    (index, layer): &Places,
+    roads: &Roads,
+    job: &mut Job,
+) -> Result<(Vec<Cell>, String)> {
+    job.used(*index, Role::Facilities);
+    job.choices.in_effect.facilities_file = Some(layer.file.clone());
+    let sites = Sites::new(roads);
+    let spots: Vec<_> = places::spots(layer, roads, job)?
+        .into_iter()
+        .map(|spot| spot.1)
+        .collect();
+    let facilities = sites.snap(&spots, &mut job.report);
+    if !(1..=limits::ZONES).contains(&facilities.len()) {
+        let reason = format!(
+            "{} holds {} facilities, and there must be from 1 to {}",
+            layer.file,
+            grouped(facilities.len() as u64),
+            grouped(limits::ZONES as u64)
+        );
+        return Err(ImportError::NoDemand { reason });
+    }
+    let (homes, people) = match homes {
+        Some(homes) => residents(homes, &sites, roads, job)?,
+        None => {
+            let nodes = main_nodes(roads, job);
+            let few = nodes.len() <= MOST_UNIFORM && job.options.zones.is_none();
+            (
+                if few {
+                    nodes
+                } else {
+                    gather(nodes, &sites, roads, job)
+                },
+                "node".to_owned(),
+            )
+        }
+    };
+    let (cells, how) = match job.options.all_facilities {
+        true => (models::to_all(&homes, &facilities), "shared among the"),
+        false => (
+            models::to_nearest(&homes, &facilities, &roads.network),
+            "to the nearest of the",
+        ),
+    };
+    let target = if facilities.len() == 1 {
+        "to the facility".to_owned()
+    } else {
+        format!("{how} {} facilities", grouped(facilities.len() as u64))
+    };
+    Ok((
+        cells,
+        format!("One trip per {people}, {target} in {}.", layer.file),
+    ))
+}
+
+/// Makes the demand of `cells`, and accounts for every trip in them.
+fn tabulate(cells: &[Cell], source: &str, roads: &Roads, job: &mut Job) -> Result<Demand> {
+    let (demand, _) = Demand::table(cells);
+    let zones = demand.zones(roads.main.len());
+    let count = zones.iter().filter(|&&zone| zone).count();
+    if count == 0 {
+        return Err(ImportError::NoDemand {
+            reason: format!("no trip goes from one node to another. {source}")
+                .trim_end_matches('.')
+                .to_owned(),
+        });
+    }
+    if count > limits::ZONES && demand.origins().len() > limits::ZONES {
+        let reason = format!(
+            "allows trips from at most {} nodes, and these come from more. Gather them into zones",
+            grouped(limits::ZONES as u64)
+        );
+        return Err(ImportError::Setting {
+            setting: "demand",
+            reason,
+        });
+    }
+    let at = |node: usize| roads.atlas.nodes[node];
+    let spots = |test: &dyn Fn(usize) -> bool| {
+        (0..zones.len())
+            .filter(|&node| test(node))
+            .map(at)
+            .collect::<Vec<_>>()
+    };
+    let entry = Kind::Read.entry("trips", count, "{} trips run between # nodes.");
+    job.report.add(
+        entry
+            .detail(&amount(demand.scale.real(demand.total())))
+            .at(&spots(&|node| zones[node])),
+    );
+
+    let (mut stays, mut staying, mut rounded) = (vec![false; zones.len()], 0.0, 0);
+    for &(origin, destination, trips) in cells {
+        if origin == destination {
+            stays[origin.index()] = true;
+            staying += trips;
+        } else {
+            rounded += usize::from(
+                (demand.scale.real(demand.scale.units(trips)) - trips).abs() > 1e-4 * trips,
+            );
+        }
+    }
+    let stays = spots(&|node| stays[node]);
+    let entry = Kind::Skipped.entry(
+        "trips_within_zones",
+        stays.len(),
+        "Trips that start and end at the same node use no road: {} of them, at # [node|nodes].",
+    );
+    job.report.add(entry.detail(&amount(staying)).at(&stays));
+    let entry = Kind::Rounded.entry("trips_rounded", rounded, "The trips span too wide a range to hold exactly, so # [number was|numbers were] rounded to the nearest {}.");
+    job.report
+        .add(entry.detail(&demand.scale.real(1u64).to_string()).warn());
+    let outside = spots(&|node| zones[node] && !roads.main[node]);
+    let entry = Kind::Unreachable.entry("zones_outside", outside.len(), "# [node with trips lies|nodes with trips lie] outside the main network, so some trips may have no route.");
+    job.report.add(entry.at(&outside).warn());
+    Ok(demand)
+}

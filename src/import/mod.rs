@@ -1,0 +1,149 @@
+//! Files as people have them, to a [`Dataset`] and a [`Report`] of what was made of them.
+//!
+//! ```text
+//! read       bytes → layers of features and sheets of cells    once per drop
+//! roles      which is the roads, the trip table, the zones
+//! place      coordinates → degrees or metres                   again when a setting changes
+//! roads      properties → classes, directions, costs → links
+//! topology   lines → junctions and the chains between them
+//! demand     tables, zones and models → trips between nodes
+//! ```
+//!
+//! `docs/inputs.md` gives the rules. The result is the same on every platform: nothing depends on
+//! the order of a hash map, and lengths come from `libm`.
+
+mod area;
+mod choices;
+mod demand;
+mod error;
+mod groups;
+mod job;
+mod nearest;
+mod options;
+mod pieces;
+mod place;
+mod read;
+mod report;
+mod roads;
+mod roles;
+mod summary;
+#[cfg(test)]
+mod tests;
+mod topology;
+
+#[allow(
+    unused_imports,
+    reason = "the types that the interface is made of, named or not"
+)]
+pub use self::{
+    area::{Area, links_in_area},
+    choices::{Choices, Class, FileRole, Property, Role},
+    error::{Fault, ImportError, Place},
+    options::{ClassSpeed, DecimalMark, DemandModel, Options},
+    report::{Entry, Kind, Report},
+    summary::{Summary, summary},
+};
+#[cfg(not(target_arch = "wasm32"))]
+pub use place::builtin_crs;
+
+use serde::{Deserialize, Serialize};
+
+use crate::network::Dataset;
+use error::Result;
+use job::Job;
+use read::{CODE_PAGES, CodePage};
+use roles::Inputs;
+
+/// Gives the proj4 text of an EPSG code. It is not asked about longitude and latitude on WGS 84
+/// and its near equals, Web Mercator, or WGS 84's UTM zones.
+pub type CrsLookup<'a> = &'a dyn Fn(u32) -> Option<String>;
+
+/// A dropped file. Its name appears in messages and decides nothing.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct File {
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+/// What was made of the files.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Imported {
+    pub dataset: Dataset,
+    pub report: Report,
+    pub choices: Choices,
+}
+
+/// Makes a network and its demand from `files`, which may come in any order.
+pub fn import(files: &[File], options: &Options, crs: CrsLookup) -> Result<Imported> {
+    Parsed::read(files)?.build(options, crs)
+}
+
+/// The values that [`Options::encoding`] takes.
+pub fn encodings() -> impl Iterator<Item = &'static str> {
+    CODE_PAGES.iter().map(|page| page.name)
+}
+
+/// Files that have been read, and can be built under any settings without reading them again.
+#[derive(Clone, Debug)]
+pub struct Parsed {
+    inputs: Inputs,
+    report: Report,
+    /// Where a code page was used: its name, and the files, for when the user names another.
+    legacy: Option<(&'static str, Vec<File>)>,
+}
+
+impl Parsed {
+    /// Reads `files` and recognises what each is for.
+    pub fn read(files: &[File]) -> Result<Self> {
+        Self::read_as(files, None)
+    }
+
+    fn read_as(files: &[File], chosen: Option<CodePage>) -> Result<Self> {
+        let mut report = Report::default();
+        let (mut contents, mut used) = (Vec::new(), None);
+        for file in files {
+            let (content, page) = read::read(file, chosen, &mut report)?;
+            contents.push(content);
+            used = used.or(page);
+        }
+        Ok(Self {
+            inputs: Inputs::sort(contents)?,
+            report,
+            legacy: used.map(|page| (page.name, files.to_vec())),
+        })
+    }
+
+    /// Builds the network and its demand.
+    pub fn build(&self, options: &Options, crs: CrsLookup) -> Result<Imported> {
+        match (job::code_page(options)?, &self.legacy) {
+            (Some(page), Some((_, files))) => {
+                Self::read_as(files, Some(page))?.assemble(options, crs)
+            }
+            _ => self.assemble(options, crs),
+        }
+    }
+
+    fn assemble(&self, options: &Options, crs: CrsLookup) -> Result<Imported> {
+        let mut job = Job::new(options, crs)?;
+        job.report.clone_from(&self.report);
+        job.choices.files = self.inputs.files();
+        job.choices.in_effect.encoding = self.legacy.as_ref().map(|(name, _)| (*name).to_owned());
+
+        let roads = roads::build(&self.inputs, &mut job)?;
+        let (demand, demand_note) = demand::build(&self.inputs, &roads, &mut job)?;
+        let dataset = Dataset {
+            network: roads.network,
+            demand,
+            atlas: roads.atlas,
+            cost_unit: roads.cost_unit,
+            demand_note,
+            credit: self.inputs.roads.credit.clone(),
+        };
+        let (report, choices) = job.finish();
+        Ok(Imported {
+            dataset,
+            report,
+            choices,
+        })
+    }
+}

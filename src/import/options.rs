@@ -1,0 +1,169 @@
+//! The settings of an import. Project files store them by these names, so a name never changes.
+
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+/// How to make a network and its demand from the files. What is left unset is chosen from the
+/// data, and [`super::Choices`] says how. A property set to `none` is not read.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+#[cfg_attr(feature = "cli", command(next_help_heading = "Reading the files", about = None, long_about = None))]
+pub struct Options {
+    /// The code page of files that are not Unicode, such as windows-1251
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    pub encoding: Option<String>,
+    /// What marks the decimals in numbers written as text
+    #[cfg_attr(
+        feature = "cli",
+        arg(long, value_enum, default_value_t, value_name = "MARK")
+    )]
+    pub decimal_mark: DecimalMark,
+    /// The roads' coordinate system: an EPSG code, a proj4 string, or `planar` for plain metres
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub crs: Option<String>,
+
+    /// Join a loose end to a road that passes within this many metres [default: 0.5]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "METRES"))]
+    pub snap: Option<f64>,
+    /// Make a junction where lines cross, except at bridges, tunnels and differing layers
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub join_crossings: bool,
+    /// Read each from/to row as one direction, and pair opposite rows into one link
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub directed: bool,
+
+    /// The road classes to keep, or `all` [default: the motor roads of OpenStreetMap data]
+    #[cfg_attr(
+        feature = "cli",
+        arg(long, value_delimiter = ',', value_name = "CLASS,…")
+    )]
+    pub classes: Vec<String>,
+    /// Keep roads tagged access=private or access=no
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub keep_private: bool,
+    /// The property that holds a road's class
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    pub class_property: Option<String>,
+    /// The property that holds a road's id
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    pub id_property: Option<String>,
+    /// The property that holds a road's name
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    pub name_property: Option<String>,
+    /// The property that holds a road's direction: yes, no, -1, FT, TF and the like
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    pub oneway_property: Option<String>,
+    /// The property that holds a road's speed
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    pub speed_property: Option<String>,
+    /// The property that says whether a road can be closed
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    pub closable_property: Option<String>,
+
+    /// What routes minimise: `distance`, `time` or a numeric property
+    #[cfg_attr(feature = "cli", arg(long, value_name = "COST"))]
+    pub cost: Option<String>,
+    /// The speed on roads of a class that state none; repeat for more classes
+    #[cfg_attr(feature = "cli", arg(long = "speed", value_name = "CLASS=KMH"))]
+    pub speeds: Vec<ClassSpeed>,
+    /// Read the file's speeds that have no unit as miles per hour
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub mph: bool,
+
+    /// Where the trips come from
+    #[cfg_attr(
+        feature = "cli",
+        arg(long, value_enum, default_value_t, value_name = "MODEL")
+    )]
+    pub demand_model: DemandModel,
+    /// How many automatic zones to make [default: 300]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
+    pub zones: Option<u32>,
+    /// The trip table's column of origins
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    pub origin_column: Option<String>,
+    /// The trip table's column of destinations
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    pub destination_column: Option<String>,
+    /// The trip table's column of trips
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    pub trips_column: Option<String>,
+    /// The zone file's property that the trip table refers to
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    pub zone_id_property: Option<String>,
+    /// The zone file's property that holds the population
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    pub weight_property: Option<String>,
+    /// In the gravity model, the distance over which a place's pull halves; 0 for no decay
+    #[cfg_attr(feature = "cli", arg(long, value_name = "KM"))]
+    pub decay_km: Option<f64>,
+    /// Which of the files holds the facilities
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    pub facilities_file: Option<String>,
+    /// Share each origin's trips among all facilities, instead of sending them to the nearest
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub all_facilities: bool,
+}
+
+impl Options {
+    /// The value of [`Self::cost`] for metres along the road.
+    pub const DISTANCE: &str = "distance";
+    /// The value of [`Self::cost`] for minutes at each road's speed.
+    pub const TIME: &str = "time";
+    /// The value of a property setting that turns the property off.
+    pub const NONE: &str = "none";
+}
+
+/// Where the trips come from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum DemandModel {
+    /// Whatever suits the files and the size of the network
+    #[default]
+    Auto,
+    /// One trip each way between every two nodes
+    Uniform,
+    /// Uniform demand, gathered into weighted zones
+    Zones,
+    /// Trips between the places of a population file, fewer with distance
+    Gravity,
+    /// Trips from everywhere to the places of a facilities file
+    Facilities,
+    /// The trip table
+    Table,
+}
+
+/// What marks the decimals in numbers written as text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum DecimalMark {
+    #[default]
+    Auto,
+    Point,
+    Comma,
+}
+
+/// The speed on roads of one class that state none.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ClassSpeed {
+    /// Empty for roads with no class.
+    pub class: String,
+    pub kmh: f64,
+}
+
+impl FromStr for ClassSpeed {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let (class, kmh) = text.rsplit_once('=').unwrap_or(("", text));
+        let kmh = kmh.trim().parse();
+        Ok(Self {
+            class: class.trim().to_owned(),
+            kmh: kmh.map_err(|_| "write it as CLASS=KMH, such as residential=30")?,
+        })
+    }
+}

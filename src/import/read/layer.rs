@@ -1,0 +1,242 @@
+//! Features with geometry and properties, whichever format they came in.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::texts::Texts;
+use super::{names, number};
+use crate::import::choices::Property;
+use crate::import::error::{Fault, ImportError, Place};
+use crate::network::Position;
+
+/// A property name, as a position in [`Layer::names`].
+pub type Key = u32;
+
+/// What a run of positions draws.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Points,
+    Line,
+    /// The outside of a polygon.
+    Ring,
+    /// A hole in the ring before it.
+    Hole,
+}
+
+/// One piece of a geometry, with at least one position.
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub shape: Shape,
+    pub positions: Range<usize>,
+}
+
+/// A GeoJSON feature or a table's row.
+#[derive(Clone, Debug, Default)]
+pub struct Feature {
+    pub parts: Range<usize>,
+    pub properties: Range<usize>,
+    /// Its `id` member, as a position in [`Layer::values`].
+    pub id: Option<u32>,
+    /// The line it stands on, where the format has one row per line.
+    pub line: Option<u32>,
+}
+
+/// All values are held as text, in one buffer. Null and blank ones are left out.
+#[derive(Clone, Debug, Default)]
+pub struct Layer {
+    pub file: String,
+    pub features: Vec<Feature>,
+    pub parts: Vec<Part>,
+    pub positions: Vec<Position>,
+    /// Each property's name, and its position in `values`.
+    pub properties: Vec<(Key, u32)>,
+    pub values: Texts,
+    pub names: Vec<String>,
+    keys: FxHashMap<String, Key>,
+    /// The coordinate system that the file declares.
+    pub crs: Option<String>,
+    pub credit: String,
+    /// Whether the file's form suggests decimal commas, as a semicolon separator does.
+    pub comma_hint: bool,
+    /// For a TNTP network, the lowest node that routes may pass through.
+    pub first_through_node: Option<u64>,
+}
+
+impl Layer {
+    pub fn new(file: &str) -> Self {
+        Self {
+            file: file.to_owned(),
+            ..Self::default()
+        }
+    }
+
+    /// The key for `name`, made if it is new.
+    pub fn intern(&mut self, name: &str) -> Key {
+        let name = name.trim();
+        if let Some(&key) = self.keys.get(name) {
+            return key;
+        }
+        let key = self.names.len() as Key;
+        self.names.push(name.to_owned());
+        self.keys.insert(name.to_owned(), key);
+        key
+    }
+
+    /// Adds a property to the feature being read.
+    pub fn set(&mut self, key: Key, value: &str) {
+        let value = value.trim();
+        if !value.is_empty() {
+            self.properties.push((key, self.values.push(value)));
+        }
+    }
+
+    /// Ends the row being read: it gets the parts and properties added since the last feature.
+    pub fn end_row(&mut self, line: usize) {
+        let last = self.features.last().cloned().unwrap_or_default();
+        self.features.push(Feature {
+            parts: last.parts.end..self.parts.len(),
+            properties: last.properties.end..self.properties.len(),
+            id: None,
+            line: Some(line as u32),
+        });
+    }
+
+    /// Makes a part of the positions from `start` on, if there are any.
+    pub fn end_part(&mut self, shape: Shape, start: usize) {
+        let positions = start..self.positions.len();
+        if !positions.is_empty() {
+            self.parts.push(Part { shape, positions });
+        }
+    }
+
+    /// Adds the features of `other` after its own.
+    pub fn append(&mut self, other: &Self) {
+        let keys: Vec<Key> = other.names.iter().map(|name| self.intern(name)).collect();
+        for (index, feature) in other.features.iter().enumerate() {
+            for part in other.parts_of(index) {
+                let start = self.positions.len();
+                self.positions
+                    .extend(&other.positions[part.positions.clone()]);
+                self.end_part(part.shape, start);
+            }
+            for (key, value) in other.properties_of(index) {
+                self.set(keys[key as usize], value);
+            }
+            self.end_row(0);
+            let id = feature.id.map(|id| self.values.push(other.values.get(id)));
+            if let Some(added) = self.features.last_mut() {
+                (added.id, added.line) = (id, feature.line);
+            }
+        }
+        self.file = format!("{} + {}", self.file, other.file);
+        if self.credit.is_empty() {
+            self.credit.clone_from(&other.credit);
+        }
+    }
+
+    /// The first of `names` that the layer has, in any letter case.
+    pub fn find(&self, names: &[&str]) -> Option<Key> {
+        names.iter().find_map(|&name| {
+            let exact = self.keys.get(name).copied();
+            exact.or_else(|| names::find(&self.names, &[name]).map(|key| key as Key))
+        })
+    }
+
+    pub fn name(&self, key: Key) -> &str {
+        &self.names[key as usize]
+    }
+
+    pub fn parts_of(&self, feature: usize) -> &[Part] {
+        &self.parts[self.features[feature].parts.clone()]
+    }
+
+    pub fn properties_of(&self, feature: usize) -> impl Iterator<Item = (Key, &str)> {
+        let properties = &self.properties[self.features[feature].properties.clone()];
+        properties
+            .iter()
+            .map(|&(key, value)| (key, self.values.get(value)))
+    }
+
+    /// A feature's value of `key`, as it was written.
+    pub fn raw(&self, feature: usize, key: Option<Key>) -> Option<&str> {
+        let key = key?;
+        let properties = &self.properties[self.features[feature].properties.clone()];
+        let &(_, value) = properties.iter().find(|property| property.0 == key)?;
+        Some(self.values.get(value))
+    }
+
+    /// A feature's value of `key`, unless it is a way of writing that there is none.
+    pub fn get(&self, feature: usize, key: Option<Key>) -> Option<&str> {
+        self.raw(feature, key)
+            .filter(|value| !number::is_null(value))
+    }
+
+    /// A feature's value of `key`, or its `id` member where there is no key.
+    pub fn id(&self, feature: usize, key: Option<Key>) -> Option<&str> {
+        let member = || self.features[feature].id.map(|id| self.values.get(id));
+        if key.is_some() {
+            self.raw(feature, key)
+        } else {
+            member()
+        }
+    }
+
+    /// Every value of `key`.
+    pub fn column(&self, key: Key) -> impl Iterator<Item = &str> {
+        let own = self
+            .properties
+            .iter()
+            .filter(move |property| property.0 == key);
+        own.map(|property| self.values.get(property.1))
+    }
+
+    /// The property whose values match the most `ids`, which are [`names::loose_id`]s, and how many
+    /// it matches. `None` stands for the features' own `id`. A tie goes to `usual`, then to the first.
+    pub fn best_key(&self, ids: &FxHashSet<String>, usual: &[&str]) -> (Option<Key>, usize) {
+        let matches = |key| {
+            let values = (0..self.features.len()).filter_map(|feature| self.id(feature, key));
+            let known = values.filter_map(|value| ids.get(&names::loose_id(value)));
+            (key, known.collect::<FxHashSet<_>>().len())
+        };
+        let keys = self
+            .find(usual)
+            .into_iter()
+            .chain(0..self.names.len().min(200) as Key);
+        let scored = keys.map(Some).chain([None]).map(matches);
+        scored
+            .min_by_key(|&(_, matched)| Reverse(matched))
+            .unwrap_or_default()
+    }
+
+    pub fn has(&self, shape: Shape) -> bool {
+        self.parts.iter().any(|part| part.shape == shape)
+    }
+
+    /// The properties that have a value somewhere, for the user to pick from.
+    pub fn offer(&self) -> Vec<Property> {
+        let mut found: Vec<Option<Property>> = vec![None; self.names.len()];
+        for &(key, value) in &self.properties {
+            let value = self.values.get(value);
+            if !number::is_null(value) {
+                let property = found[key as usize].get_or_insert_with(|| Property {
+                    name: self.name(key).to_owned(),
+                    numeric: true,
+                    example: value.chars().take(40).collect(),
+                });
+                property.numeric = property.numeric && number::is_number(value);
+            }
+        }
+        found.into_iter().flatten().collect()
+    }
+
+    /// `fault`, placed at a feature.
+    pub fn fault(&self, feature: usize, fault: Fault) -> ImportError {
+        let place = match self.features[feature].line {
+            Some(line) => Place::Line(line as usize),
+            None => Place::Feature(feature + 1),
+        };
+        fault.at(&self.file, place)
+    }
+}

@@ -1,0 +1,94 @@
+//! Bytes to features or cells. The content decides the format; a file's name never does.
+
+mod decode;
+mod delimited;
+mod foreign;
+mod geojson;
+mod gzip;
+mod layer;
+pub mod names;
+mod number;
+mod properties;
+mod sheet;
+mod texts;
+mod tntp;
+mod wkt;
+
+pub use decode::{CODE_PAGES, CodePage};
+pub use delimited::is_total;
+pub use layer::{Key, Layer, Shape};
+pub use number::{Notation, is_null, is_number};
+pub use sheet::Sheet;
+
+use std::borrow::Cow;
+
+use super::File;
+use super::error::{Fault, Result};
+use super::report::{Kind, Report};
+use crate::limits;
+
+/// What a file holds.
+#[derive(Clone, Debug)]
+pub enum Content {
+    Layer(Layer),
+    Sheet(Sheet),
+}
+
+/// Reads `file`. Also gives its code page if it is not Unicode: `chosen`, or else a guess.
+pub fn read(
+    file: &File,
+    chosen: Option<CodePage>,
+    report: &mut Report,
+) -> Result<(Content, Option<CodePage>)> {
+    let name = &file.name;
+    let mut bytes = Cow::Borrowed(&file.bytes[..]);
+    if bytes.len() > limits::FILE_BYTES {
+        return Err(Fault::TooLarge.of(name));
+    }
+    if bytes.starts_with(&gzip::SIGNATURE) {
+        bytes = gzip::unpack(&bytes, limits::FILE_BYTES)
+            .map_err(|fault| fault.of(name))?
+            .into();
+    }
+    if let Some(format) = foreign::by_signature(&bytes) {
+        return Err(format.fault(name).of(name));
+    }
+    let (mut text, page) = decode::decode(&bytes, chosen);
+    if let (Some(page), None) = (page, chosen) {
+        let entry = Kind::Guessed.entry(
+            "encoding",
+            1,
+            "{} is not Unicode, and was read as {}. Set the encoding if names look wrong.",
+        );
+        report.add(entry.detail(name).detail(page.name));
+    }
+    if !text.trim_end().contains('\n') && text.contains('\r') {
+        text = text.replace('\r', "\n").into();
+    }
+    // DOS ends a file with Ctrl-Z, and some tools write the byte-order mark twice.
+    let text = text
+        .trim_start_matches('\u{feff}')
+        .trim_end_matches(['\x1a', '\0']);
+    Ok((parse(name, text, report)?, page))
+}
+
+fn parse(name: &str, text: &str, report: &mut Report) -> Result<Content> {
+    let opening = text.trim_start();
+    let is_binary = |byte: u8| byte < 9;
+    let is_array = opening
+        .strip_prefix('[')
+        .is_some_and(|rest| rest.trim_start().starts_with(['{', '[', ']']));
+    if opening.is_empty() {
+        Err(Fault::Empty.of(name))
+    } else if opening.starts_with(['{', '\x1e']) || is_array {
+        geojson::read(name, text).map(Content::Layer)
+    } else if let Some(format) = foreign::by_opening(opening) {
+        Err(format.fault(name).of(name))
+    } else if opening.bytes().take(1000).any(is_binary) {
+        Err(Fault::Unrecognised.of(name))
+    } else if tntp::is_tntp(text) {
+        tntp::read(name, text, report)
+    } else {
+        delimited::read(name, text, report).map(Content::Sheet)
+    }
+}

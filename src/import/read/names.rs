@@ -1,0 +1,96 @@
+//! The names that people give to columns and properties.
+
+/// The two ends of a link. Only the first two pairs mark lines as ready-made links.
+pub const LINK_ENDS: &[[&str; 2]] = &[
+    ["from", "to"],
+    ["source", "target"],
+    ["from_node", "to_node"],
+    ["from_node_id", "to_node_id"],
+    ["from_id", "to_id"],
+    ["init_node", "term_node"],
+    ["a_node", "b_node"],
+    ["start_node", "end_node"],
+    ["node1", "node2"],
+    ["tail", "head"],
+    ["start", "end"],
+    ["u", "v"],
+    ["a", "b"],
+];
+/// The two ends of a trip.
+pub const TRIP_ENDS: &[[&str; 2]] = &[
+    ["origin", "destination"],
+    ["origin", "dest"],
+    ["orig", "dest"],
+    ["origin_id", "destination_id"],
+    ["origin_zone", "destination_zone"],
+    ["o_zone_id", "d_zone_id"],
+    ["from_zone", "to_zone"],
+    ["o", "d"],
+];
+/// East and north.
+pub const AXES: &[[&str; 2]] = &[
+    ["lon", "lat"],
+    ["longitude", "latitude"],
+    ["lng", "lat"],
+    ["long", "lat"],
+    ["x", "y"],
+    ["x_coord", "y_coord"],
+    ["easting", "northing"],
+];
+pub const COST: &[&str] = &[
+    "cost",
+    "free_flow_time",
+    "travel_time",
+    "time",
+    "minutes",
+    "weight",
+    "length",
+    "distance",
+];
+pub const TRIPS: &[&str] = &[
+    "trips", "demand", "flow", "volume", "count", "total", "all", "value",
+];
+pub const POPULATION: &[&str] = &[
+    "population",
+    "pop",
+    "residents",
+    "inhabitants",
+    "people",
+    "weight",
+];
+pub const GEOMETRY: &[&str] = &["wkt", "geometry", "geom", "the_geom"];
+
+/// `name` in lower case, without spaces, hyphens and underscores.
+pub fn folded(name: &str) -> String {
+    let kept = name
+        .chars()
+        .filter(|c| !c.is_whitespace() && !matches!(c, '_' | '-'));
+    kept.flat_map(char::to_lowercase).collect()
+}
+
+/// Where `names` has the first of `wanted` that it has at all, however it is spelled.
+pub fn find(names: &[String], wanted: &[&str]) -> Option<usize> {
+    let names: Vec<String> = names.iter().map(|name| folded(name)).collect();
+    wanted.iter().find_map(|&wanted| {
+        let wanted = folded(wanted);
+        names.iter().position(|name| *name == wanted)
+    })
+}
+
+/// Where `names` has both halves of one of `pairs`.
+pub fn find_pair(names: &[String], pairs: &[[&str; 2]]) -> Option<[usize; 2]> {
+    pairs
+        .iter()
+        .find_map(|&[a, b]| Some([find(names, &[a])?, find(names, &[b])?]))
+}
+
+/// An id in the form in which two spellings of it are equal: `A1` and `a1`, or `7`, `007` and `7.0`.
+pub fn loose_id(id: &str) -> String {
+    let whole = id
+        .split_once(['.', ','])
+        .filter(|(_, decimals)| decimals.bytes().all(|digit| digit == b'0'));
+    match whole.map_or(id, |(whole, _)| whole).parse::<i64>() {
+        Ok(number) => number.to_string(),
+        Err(_) => id.to_lowercase(),
+    }
+}

@@ -1,0 +1,49 @@
+//! Well-known text, as QGIS and GeoPandas write geometry into a CSV file.
+
+use super::layer::{Layer, Shape};
+use crate::import::error::Fault;
+use crate::import::report::quoted;
+
+/// Adds the points, lines or polygons in `text` to the feature being read.
+pub fn add(layer: &mut Layer, text: &str) -> Result<(), Fault> {
+    let fault = || Fault::Expected {
+        expected: "a geometry such as LINESTRING (0 0, 1 1)",
+        found: quoted(text),
+    };
+    let mut pieces = text.split('(');
+    let kind = pieces.next().unwrap_or(text).to_uppercase();
+    let shape = match kind {
+        _ if kind.contains("EMPTY") => return Ok(()),
+        _ if kind.contains("LINESTRING") => Shape::Line,
+        _ if kind.contains("POINT") => Shape::Points,
+        _ if kind.contains("POLYGON") => Shape::Ring,
+        _ => return Err(fault()),
+    };
+    // A ring straight after an opening bracket starts a polygon; one after a comma is a hole.
+    let mut after_bracket = true;
+    for piece in pieces {
+        if piece.trim().is_empty() {
+            after_bracket = true;
+            continue;
+        }
+        let (list, _) = piece.split_once(')').ok_or_else(fault)?;
+        let start = layer.positions.len();
+        for position in list.split(',') {
+            let mut numbers = position
+                .split_whitespace()
+                .map(|number| number.parse::<f64>().ok());
+            let mut next = || {
+                numbers
+                    .next()
+                    .flatten()
+                    .filter(|number| number.is_finite())
+                    .ok_or_else(fault)
+            };
+            layer.positions.push([next()?, next()?]);
+        }
+        let is_hole = shape == Shape::Ring && !after_bracket;
+        layer.end_part(if is_hole { Shape::Hole } else { shape }, start);
+        after_bracket = false;
+    }
+    Ok(())
+}

@@ -1,0 +1,157 @@
+//! The nodes that features name, and which end of its line each lies at.
+
+use rustc_hash::FxHashMap;
+
+use crate::import::groups::Groups;
+use crate::import::place::plane::distance;
+use crate::import::read::{Key, Layer, Shape};
+use crate::network::Position;
+
+/// The most lines that get a say in where one node lies.
+const MOST_VOTES: usize = 16;
+
+/// A feature that names both its nodes.
+pub struct Named {
+    pub feature: usize,
+    pub nodes: [u32; 2],
+    /// Its first and last position.
+    pub tips: Option<[Position; 2]>,
+}
+
+pub struct Ends {
+    pub links: Vec<Named>,
+    /// In numerical order if all are whole numbers, and otherwise as they first appear.
+    pub ids: Vec<String>,
+    /// Where the lines put each node.
+    pub positions: Vec<Option<Position>>,
+}
+
+impl Ends {
+    /// The nodes that `features` name in the properties `keys`. `placed` has the layer's positions.
+    pub fn new(
+        layer: &Layer,
+        features: impl Iterator<Item = usize>,
+        keys: [Key; 2],
+        placed: &[Position],
+    ) -> Self {
+        let mut numbers: FxHashMap<&str, u32> = FxHashMap::default();
+        let (mut ids, mut links) = (Vec::new(), Vec::new());
+        for feature in features {
+            let [Some(from), Some(to)] = keys.map(|key| layer.raw(feature, Some(key))) else {
+                continue;
+            };
+            let nodes = [from, to].map(whole).map(|id| {
+                *numbers.entry(id).or_insert_with(|| {
+                    ids.push(id);
+                    ids.len() as u32 - 1
+                })
+            });
+            let mut lines = layer
+                .parts_of(feature)
+                .iter()
+                .filter(|part| part.shape == Shape::Line);
+            let tips = lines.next().map(|first| {
+                [
+                    placed[first.positions.start],
+                    placed[lines.next_back().unwrap_or(first).positions.end - 1],
+                ]
+            });
+            links.push(Named {
+                feature,
+                nodes,
+                tips,
+            });
+        }
+        if let Some(mut order) = ids
+            .iter()
+            .zip(0..)
+            .map(|(id, node)| Some((id.parse().ok()?, node)))
+            .collect::<Option<Vec<(u64, u32)>>>()
+        {
+            order.sort_unstable();
+            let mut rank = vec![0; ids.len()];
+            order
+                .iter()
+                .zip(0..)
+                .for_each(|(&(_, node), place)| rank[node as usize] = place);
+            links
+                .iter_mut()
+                .for_each(|link| link.nodes = link.nodes.map(|node| rank[node as usize]));
+            ids = order.iter().map(|&(_, node)| ids[node as usize]).collect();
+        }
+        let positions = locate(&links, ids.len());
+        Self {
+            links,
+            ids: ids.into_iter().map(str::to_owned).collect(),
+            positions,
+        }
+    }
+
+    /// Whether a line is drawn from its second node to its first.
+    pub fn is_reversed(&self, link: &Named) -> bool {
+        let ([Some(from), Some(to)], Some([first, last])) = (
+            link.nodes.map(|node| self.positions[node as usize]),
+            link.tips,
+        ) else {
+            return false;
+        };
+        distance(from, last) + distance(to, first) < distance(from, first) + distance(to, last)
+    }
+}
+
+/// `7` for `7.0`, which is how a table with blanks in it saves whole numbers.
+fn whole(id: &str) -> &str {
+    id.strip_suffix(".0")
+        .filter(|number| number.parse::<i64>().is_ok())
+        .unwrap_or(id)
+}
+
+/// A node lies at the tip that its lines have in common. Where that leaves a choice, as at a dead
+/// end, it takes the tip that its neighbour has not, and failing that the one it is drawn at.
+fn locate(links: &[Named], nodes: usize) -> Vec<Option<Position>> {
+    let drawn = links
+        .iter()
+        .zip(0..)
+        .filter(|(link, _)| link.tips.is_some());
+    let at_node = Groups::new(
+        nodes,
+        drawn.flat_map(|(link, index)| link.nodes.map(|node| (node, index))),
+    );
+    let lines = |node| {
+        at_node
+            .of(node)
+            .iter()
+            .take(MOST_VOTES)
+            .map(|&link| &links[link as usize])
+    };
+    // A node's own tip of its first line, the other tip, and how much better its own tip fits.
+    let choice = |node: u32| {
+        let link = lines(node).next()?;
+        let side = usize::from(link.nodes[0] != node);
+        let tips = [link.tips?[side], link.tips?[1 - side]];
+        let misfit = |tip| {
+            lines(node)
+                .filter_map(|line| line.tips)
+                .map(|[a, b]| distance(a, tip).min(distance(b, tip)))
+                .sum::<f64>()
+        };
+        Some((
+            tips,
+            misfit(tips[1]) - misfit(tips[0]),
+            link.nodes[1 - side],
+        ))
+    };
+    let clear = |node| {
+        choice(node)
+            .filter(|choice| choice.1 != 0.0)
+            .map(|(tips, lead, _)| tips[usize::from(lead < 0.0)])
+    };
+    let position = |node| {
+        clear(node).or_else(|| {
+            let ([own, other], _, neighbour) = choice(node)?;
+            let taken = clear(neighbour).is_some_and(|at| distance(at, own) < distance(at, other));
+            Some(if taken { other } else { own })
+        })
+    };
+    (0..nodes as u32).map(position).collect()
+}

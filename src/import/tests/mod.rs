@@ -1,0 +1,1 @@
+//! Each form of input, in a small file of our own making.

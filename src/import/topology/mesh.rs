@@ -1,0 +1,214 @@
+//! Lines as distinct vertices and the distinct segments between them.
+
+use rustc_hash::FxHashMap;
+
+use crate::import::groups::Groups;
+use crate::import::pieces::Sets;
+use crate::import::place::plane::{self, Bounds};
+use crate::import::place::{Index, ground};
+use crate::network::{Frame, Position};
+
+/// A feature's line running along a segment.
+#[derive(Clone, Copy, Debug)]
+pub struct Pass {
+    pub segment: u32,
+    pub feature: u32,
+    /// Whether the line is drawn from the segment's first vertex to its second.
+    pub along: bool,
+}
+
+/// Vertices and segments are numbered in the order that the file first draws them.
+pub struct Mesh {
+    pub frame: Frame,
+    pub vertices: Vec<Position>,
+    pub segments: Vec<[u32; 2]>,
+    pub passes: Vec<Pass>,
+    /// The first and last vertex of every line.
+    pub ends: Vec<u32>,
+    vertex_at: FxHashMap<[u64; 2], u32>,
+    segment_between: FxHashMap<[u32; 2], u32>,
+}
+
+/// Changes to a mesh, gathered first so that one spatial index serves them all.
+pub struct Edits {
+    /// Vertices that become one, where their root lies.
+    pub merged: Sets,
+    /// A segment, a share of the way along it, and the vertex that it is to pass through there.
+    pub splits: Vec<(u32, f64, u32)>,
+}
+
+impl Mesh {
+    pub fn new(frame: Frame) -> Self {
+        Self {
+            frame,
+            vertices: Vec::new(),
+            segments: Vec::new(),
+            passes: Vec::new(),
+            ends: Vec::new(),
+            vertex_at: FxHashMap::default(),
+            segment_between: FxHashMap::default(),
+        }
+    }
+
+    /// Adds a line whose positions are on the grid. Says whether it has any length.
+    pub fn add_line(&mut self, feature: u32, line: &[Position]) -> bool {
+        if line.iter().all(|at| *at == line[0]) {
+            return false;
+        }
+        let first = self.vertex(line[0]);
+        let mut last = first;
+        for &at in &line[1..] {
+            let next = self.vertex(at);
+            self.add_pass(feature, last, next);
+            last = next;
+        }
+        self.ends.extend([first, last]);
+        true
+    }
+
+    /// The vertex at a position on the grid, made if it is new.
+    pub fn vertex(&mut self, at: Position) -> u32 {
+        // Round numbers differ only in their high bits, which the hasher mixes least.
+        let key = at.map(|value| value.to_bits().swap_bytes());
+        *self.vertex_at.entry(key).or_insert_with(|| {
+            self.vertices.push(at);
+            self.vertices.len() as u32 - 1
+        })
+    }
+
+    fn add_pass(&mut self, feature: u32, from: u32, to: u32) {
+        if from == to {
+            return;
+        }
+        let segment = *self
+            .segment_between
+            .entry([from.min(to), from.max(to)])
+            .or_insert_with(|| {
+                self.segments.push([from, to]);
+                self.segments.len() as u32 - 1
+            });
+        let along = self.segments[segment as usize][0] == from;
+        self.passes.push(Pass {
+            segment,
+            feature,
+            along,
+        });
+    }
+
+    pub fn at(&self, vertex: u32) -> Position {
+        self.vertices[vertex as usize]
+    }
+
+    pub fn corners(&self, segment: u32) -> [u32; 2] {
+        self.segments[segment as usize]
+    }
+
+    pub fn line(&self, segment: u32) -> [Position; 2] {
+        self.corners(segment).map(|vertex| self.at(vertex))
+    }
+
+    pub fn metres(&self, segment: u32) -> f64 {
+        let [a, b] = self.line(segment);
+        ground::metres(self.frame, a, b)
+    }
+
+    /// The end of `segment` that is not `vertex`.
+    pub fn other_end(&self, segment: u32, vertex: u32) -> u32 {
+        let [a, b] = self.corners(segment);
+        if a == vertex { b } else { a }
+    }
+
+    /// The segments at each vertex.
+    pub fn incident(&self) -> Groups {
+        let corners = self
+            .segments
+            .iter()
+            .zip(0..)
+            .flat_map(|(&[a, b], segment)| [(a, segment), (b, segment)]);
+        Groups::new(self.vertices.len(), corners)
+    }
+
+    /// The passes along each segment.
+    pub fn passes_by_segment(&self) -> Groups {
+        Groups::new(
+            self.segments.len(),
+            self.passes
+                .iter()
+                .zip(0..)
+                .map(|(pass, index)| (pass.segment, index)),
+        )
+    }
+
+    /// The segments' boxes, each widened by at least `metres`.
+    pub fn index(&self, metres: f64) -> Index {
+        let bounds = Bounds::of(self.vertices.iter().copied());
+        let furthest = bounds.low[1].abs().max(bounds.high[1].abs()).min(89.0);
+        let margin =
+            ground::metres_per_unit(self.frame, [0.0, furthest]).map(|scale| 1.02 * metres / scale);
+        Index::new(
+            (0..self.segments.len() as u32)
+                .map(|segment| (segment, Bounds::of(self.line(segment)).padded(margin))),
+        )
+    }
+
+    /// A view in metres of the ground around `vertex`.
+    pub fn around(&self, vertex: u32) -> Local {
+        let origin = self.at(vertex);
+        Local {
+            origin,
+            scale: ground::metres_per_unit(self.frame, origin),
+        }
+    }
+
+    /// Merges and splits as `edits` say. Segments that come to coincide become one.
+    pub fn apply(&mut self, edits: Edits) {
+        let Edits {
+            mut merged,
+            mut splits,
+        } = edits;
+        splits.sort_by(|a, b| a.1.total_cmp(&b.1).then(a.2.cmp(&b.2)));
+        let stops = Groups::new(
+            self.segments.len(),
+            splits.iter().map(|split| (split.0, split.2)),
+        );
+        let segments = std::mem::take(&mut self.segments);
+        self.segment_between.clear();
+        self.vertex_at = FxHashMap::default();
+        merged.grow(self.vertices.len());
+        let mut path = Vec::new();
+        for pass in std::mem::take(&mut self.passes) {
+            let [first, last] = segments[pass.segment as usize];
+            path.clear();
+            path.push(first);
+            path.extend(stops.of(pass.segment));
+            path.push(last);
+            if !pass.along {
+                path.reverse();
+            }
+            for step in path.windows(2) {
+                self.add_pass(pass.feature, merged.root(step[0]), merged.root(step[1]));
+            }
+        }
+    }
+}
+
+/// A plane in metres that touches the ground at an origin.
+pub struct Local {
+    origin: Position,
+    scale: [f64; 2],
+}
+
+impl Local {
+    pub fn point(&self, at: Position) -> Position {
+        plane::stretched(plane::minus(at, self.origin), self.scale)
+    }
+
+    pub fn line(&self, line: [Position; 2]) -> [Position; 2] {
+        line.map(|at| self.point(at))
+    }
+
+    /// The box that reaches `metres` from the origin.
+    pub fn within(&self, metres: f64) -> Bounds {
+        Bounds::of([self.origin]).padded(self.scale.map(|scale| metres / scale))
+    }
+}
