@@ -6,6 +6,11 @@
     allow(dead_code, unused_imports)
 )]
 
+mod analysis;
+#[cfg(feature = "cli")]
+mod cli;
+mod examples;
+mod export;
 mod import;
 mod limits;
 mod network;
@@ -13,3 +18,7 @@ mod routing;
 mod search;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod testing;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::main as command;

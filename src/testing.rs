@@ -3,7 +3,9 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::network::{Cost, Demand, Link, LinkId, Network, Node, NodeId};
+use crate::network::{
+    Atlas, Cost, Dataset, Demand, Frame, Link, LinkId, Network, Node, NodeId, Road,
+};
 use crate::routing::Score;
 use crate::search::Problem;
 
@@ -190,4 +192,44 @@ pub fn pick_links(network: &Network, picks: &[prop::sample::Index]) -> Vec<LinkI
 /// Up to `most` picks for [`pick_links`].
 pub fn picks(most: usize) -> impl Strategy<Value = Vec<prop::sample::Index>> {
     prop::collection::vec(any::<prop::sample::Index>(), 0..=most)
+}
+
+/// `problem` on a map. Every fourth link is a main road, and all but every third are bridges.
+pub fn dataset(problem: Problem) -> Dataset {
+    let at = |node: NodeId| {
+        [
+            10.0 + f64::from(node.0 % 3) / 64.0,
+            50.0 + f64::from(node.0 / 3) / 32.0,
+        ]
+    };
+    let road = |(place, link): (usize, &Link)| Road {
+        shape: vec![at(link.from), at(link.to)],
+        name: format!("Road {place}"),
+        class: if place % 4 == 0 {
+            "primary"
+        } else {
+            "residential"
+        }
+        .to_owned(),
+        sources: vec![format!("way/{place}")],
+        metres: 100.0,
+        tags: Vec::from_iter((place % 3 != 0).then_some(0)),
+    };
+    let atlas = Atlas {
+        frame: Frame::LonLat,
+        nodes: (0..problem.network.nodes.len())
+            .map(|node| at(NodeId::new(node)))
+            .collect(),
+        roads: problem.network.links.iter().enumerate().map(road).collect(),
+        tags: vec![("bridge".to_owned(), "yes".to_owned())],
+    };
+    let Problem { network, demand } = problem;
+    Dataset {
+        network,
+        demand,
+        atlas,
+        cost_unit: "m".to_owned(),
+        demand_note: "Test trips.".to_owned(),
+        credit: String::new(),
+    }
 }

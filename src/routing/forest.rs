@@ -57,7 +57,7 @@ impl Forest {
             flow: rows.flow,
             vertices,
             labels,
-            repair: Repair::new(vertices),
+            repair: Repair::new(&reduced.graph),
             log: Vec::new(),
             frames: Vec::new(),
             users: Vec::new(),

@@ -32,17 +32,20 @@ pub struct Repair {
     /// Each vertex's position among the orphans.
     place: Vec<u32>,
     queue: Queue,
+    /// No arc blocked, for [`Self::without`].
+    open: Vec<u8>,
     roots: usize,
     /// Trips to orphans that are not settled.
     waiting: Trips,
 }
 
 impl Repair {
-    pub fn new(vertices: usize) -> Self {
+    pub fn new(graph: &Graph) -> Self {
         Self {
+            open: vec![0; graph.arcs.len()],
             orphans: Vec::new(),
             settled: Vec::new(),
-            place: vec![OUTSIDE; vertices],
+            place: vec![OUTSIDE; graph.vertices()],
             queue: Queue::default(),
             roots: 0,
             waiting: 0,
@@ -80,6 +83,22 @@ impl Repair {
             self.relax(graph, blocked, tree, batch, extra);
         }
         (added, self.waiting)
+    }
+
+    /// [`Self::run`] with only `arcs` blocked.
+    pub fn without(
+        &mut self,
+        graph: &Graph,
+        tree: &[Label],
+        arcs: &[u32],
+        whole: bool,
+    ) -> (Total, Trips) {
+        let mut blocked = std::mem::take(&mut self.open);
+        arcs.iter().for_each(|&arc| blocked[arc as usize] = 1);
+        let result = self.run(graph, &blocked, tree, arcs, whole);
+        arcs.iter().for_each(|&arc| blocked[arc as usize] = 0);
+        self.open = blocked;
+        result
     }
 
     /// The position of `vertex` among the orphans of the last run.

@@ -67,17 +67,14 @@ pub fn price(
     let graph = &reduced.graph;
     let arcs: Vec<Vec<u32>> = sets.iter().map(|set| reduced.arcs_of_links(set)).collect();
     let mut scores = vec![Score::default(); sets.len()];
-    let mut blocked = vec![0; graph.arcs.len()];
-    let mut repair = Repair::new(graph.vertices());
+    let mut repair = Repair::new(graph);
     let mut rows = reduced.rows(demand);
     let mut tree = vec![Label::UNREACHED; graph.vertices()];
     for origin in (part..reduced.origins.len()).step_by(parts) {
         let intact = rows.plant(origin, &mut tree);
         for (arcs, score) in arcs.iter().zip(&mut scores) {
             *score += intact;
-            arcs.iter().for_each(|&arc| blocked[arc as usize] = 1);
-            let (added, stranded) = repair.run(graph, &blocked, &tree, arcs, true);
-            arcs.iter().for_each(|&arc| blocked[arc as usize] = 0);
+            let (added, stranded) = repair.without(graph, &tree, arcs, true);
             score.cost += added;
             score.stranded += stranded;
             let lost = repair.orphans.iter().filter(|orphan| !orphan.settled);

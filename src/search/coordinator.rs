@@ -27,6 +27,7 @@ pub struct Ranking {
 /// What is known of a task while an engine has it.
 struct Lease {
     engine: usize,
+    task: u64,
     share: f64,
     bound: Total,
     local_search: bool,
@@ -43,6 +44,7 @@ pub struct Search {
     spent: [f64; 2],
     baseline: Option<Score>,
     scored: u64,
+    handed_out: u64,
 }
 
 impl Search {
@@ -73,6 +75,7 @@ impl Search {
             spent: [0.0; 2],
             baseline: None,
             scored: 0,
+            handed_out: 0,
         }
     }
 
@@ -81,13 +84,16 @@ impl Search {
         // The larger q is, the less likely a proof, and the more time local search deserves.
         let allowance = if self.settings.q > 5 { 3.0 } else { 0.15 };
         let turn = self.spent[1] <= allowance * self.spent[0] && !self.proof.is_empty();
-        let task = turn
+        let mut task = turn
             .then(|| self.local_search.pop())
             .flatten()
             .or_else(|| self.proof.pop())?;
         let (share, bound, local_search) = (task.share, task.bound, task.is_local_search());
+        self.handed_out += 1;
+        task.lineage.0 = self.handed_out;
         self.leases.push(Lease {
             engine,
+            task: self.handed_out,
             share,
             bound,
             local_search,
@@ -108,7 +114,7 @@ impl Search {
             self.board.offer(set);
         }
         for mut task in report.left.into_iter().rev() {
-            task.bound = task.bound.min(lease.bound);
+            (task.bound, task.lineage.1) = (task.bound.min(lease.bound), lease.task);
             let stack = if task.is_local_search() {
                 &mut self.local_search
             } else {
@@ -141,10 +147,15 @@ impl Search {
         }
     }
 
+    /// The highest value so far.
+    pub fn worst(&self) -> Total {
+        self.board.worst()
+    }
+
     pub fn ranking(&self) -> Ranking {
         let (sets, more_ties) = self.board.listed();
-        let worst = sets.first().map_or(0, |set| set.value);
-        let upper_bound = self.open().map(|open| open.1.max(worst)).max();
+
+        let upper_bound = self.open().map(|open| open.1.max(self.worst())).max();
         Ranking {
             sets,
             proven: self.is_finished() && self.settings.method != Method::Greedy,

@@ -159,9 +159,8 @@ pub trait Walker: Sized {
             branch.next.iter().for_each(|&item| cursor.ban(item));
             let share = left(done) - left(past);
             run.report.left.push(Task {
-                work: (level.resume)(branch),
-                share,
                 bound,
+                ..Task::unbounded((level.resume)(branch), share)
             });
             done = past;
         }

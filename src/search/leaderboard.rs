@@ -58,6 +58,10 @@ impl Leaderboard {
         self.threshold
     }
 
+    pub fn worst(&self) -> Total {
+        self.sets.first().map_or(0, |set| set.value)
+    }
+
     /// Takes up a threshold that was reached elsewhere.
     pub fn raise(&mut self, threshold: Total) {
         self.threshold = self.threshold.max(threshold);

@@ -15,9 +15,10 @@ mod leaderboard;
 mod parting;
 mod plan;
 mod problem;
+mod scenario;
 mod task;
 #[cfg(all(test, not(target_arch = "wasm32")))]
-mod tests;
+pub mod tests;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod threads;
 
@@ -26,6 +27,7 @@ pub use engine::Engine;
 pub use leaderboard::Found;
 pub use plan::{Plan, binomial, count_sets};
 pub use problem::{Method, Problem, Rank, SearchError, Settings};
+pub use scenario::{Hazard, Scenario};
 pub use task::{Report, Task};
 
 /// Seconds after which a task hands back the rest of its work.

@@ -40,6 +40,8 @@ pub struct Task {
     pub(super) share: f64,
     /// No set in it has a higher value.
     pub(super) bound: Total,
+    /// Its number and that of the task it was split from, for timings. The first tasks come from 0.
+    pub(super) lineage: (u64, u64),
 }
 
 impl Task {
@@ -48,6 +50,7 @@ impl Task {
             work,
             share,
             bound: Total::MAX,
+            lineage: (0, 0),
         }
     }
 

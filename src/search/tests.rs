@@ -56,7 +56,7 @@ fn exhaustive(problem: &Problem, settings: Settings, rank: Rank) -> (Vec<Found>,
 }
 
 /// The whole ranking, straight from its definition.
-fn by_definition(problem: &Problem, q: usize, rank: Rank) -> Vec<Found> {
+pub fn by_definition(problem: &Problem, q: usize, rank: Rank) -> Vec<Found> {
     let mut sets: Vec<Vec<LinkId>> = vec![Vec::new()];
     for link in problem.network.closable() {
         let longer = sets
@@ -148,7 +148,7 @@ proptest! {
     fn threads_give_the_same_answer(problem in problems(9), settings in settings(3), threads in 1..=5usize) {
         let problem = Arc::new(problem);
         for rank in Rank::BOTH {
-            let (ranking, _) = threads::solve(&problem, settings, rank, threads, |_| true);
+            let ranking = threads::solve(&problem, settings, rank, threads, |_| true).ranking;
             prop_assert!(ranking.proven);
             prop_assert_eq!((ranking.sets, ranking.more_ties), exhaustive(&problem, settings, rank));
         }
@@ -251,9 +251,10 @@ fn a_stopped_search_is_not_proven() {
         q: 8,
         ..Settings::default()
     };
-    let (ranking, _) = threads::solve(&problem, settings, Rank::Detour, 2, |search| {
-        search.ranking().sets.is_empty()
-    });
+    let threads::Outcome { ranking, .. } =
+        threads::solve(&problem, settings, Rank::Detour, 2, |search| {
+            search.ranking().sets.is_empty()
+        });
     assert!(!ranking.proven);
     assert_eq!(
         plain_score(&problem, &ranking.sets[0].links).cost,

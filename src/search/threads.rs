@@ -15,8 +15,21 @@ const WATCH_EVERY: Duration = Duration::from_millis(20);
 struct State {
     search: Search,
     over: bool,
-    /// The duration of every task so far, in seconds.
-    tasks: Vec<f64>,
+    start: Instant,
+    outcome: Outcome,
+}
+
+/// A ranking, and how the search for it went.
+#[derive(Default)]
+pub struct Outcome {
+    pub ranking: Ranking,
+    /// A thread ended before the search did.
+    pub failed: bool,
+    pub progress: f64,
+    /// Seconds until the worst set was found.
+    pub worst_found: f64,
+    /// Each task's number, that of the task it was split from, and its seconds.
+    pub tasks: Vec<(u64, u64, f64)>,
 }
 
 struct Shared {
@@ -30,7 +43,7 @@ impl Shared {
     }
 }
 
-/// Searches until there is a result or `watch` returns false, and also returns each task's seconds.
+/// Searches until there is a result or `watch` returns false.
 /// It does not wait for the threads: each ends with the task that it is on.
 pub fn solve(
     problem: &Arc<Problem>,
@@ -38,11 +51,12 @@ pub fn solve(
     rank: Rank,
     threads: usize,
     mut watch: impl FnMut(&Search) -> bool,
-) -> (Ranking, Vec<f64>) {
+) -> Outcome {
     let state = State {
         search: Search::new(settings, rank),
         over: false,
-        tasks: Vec::new(),
+        start: Instant::now(),
+        outcome: Outcome::default(),
     };
     let shared = Arc::new(Shared {
         state: Mutex::new(state),
@@ -63,13 +77,19 @@ pub fn solve(
         });
     }
     drop(ended);
-    while endings.recv_timeout(WATCH_EVERY) == Err(RecvTimeoutError::Timeout)
-        && watch(&shared.lock().search)
-    {}
+    let mut stopped = !watch(&shared.lock().search);
+    while !stopped && endings.recv_timeout(WATCH_EVERY) == Err(RecvTimeoutError::Timeout) {
+        stopped = !watch(&shared.lock().search);
+    }
     let mut state = shared.lock();
     state.over = true;
     shared.changed.notify_all();
-    (state.search.ranking(), std::mem::take(&mut state.tasks))
+    Outcome {
+        ranking: state.search.ranking(),
+        failed: !stopped && !state.search.is_finished(),
+        progress: state.search.progress(),
+        ..std::mem::take(&mut state.outcome)
+    }
 }
 
 struct Farewell(mpsc::Sender<()>);
@@ -91,34 +111,52 @@ fn work(shared: &Shared, engine: &mut Engine, number: usize) {
             continue;
         };
         drop(state);
+        let (id, parent) = task.lineage;
         let start = Instant::now();
         let mut report = engine.run(task, threshold, &mut || {
             start.elapsed().as_secs_f64() > SLICE_SECONDS
         });
         report.seconds = start.elapsed().as_secs_f64();
         state = shared.lock();
-        state.tasks.push(report.seconds);
+        state.outcome.tasks.push((id, parent, report.seconds));
+        let worst = state.search.worst();
         state.search.finish(number, report);
+        if state.search.worst() > worst {
+            state.outcome.worst_found = state.start.elapsed().as_secs_f64();
+        }
         shared.changed.notify_all();
     }
 }
 
+/// Does `work` for each of `parts` parts on a thread of its own, and hands the results to `gather`.
+pub fn in_parts<T: Send>(
+    parts: usize,
+    work: impl Fn((usize, usize)) -> T + Sync,
+    gather: impl FnMut(T),
+) {
+    thread::scope(|scope| {
+        let work = &work;
+        let threads: Vec<_> = (0..parts)
+            .map(|part| scope.spawn(move || work((part, parts))))
+            .collect();
+        let joined = threads.into_iter().map(|thread| {
+            thread
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        });
+        joined.for_each(gather);
+    });
+}
+
 /// Scores each of `sets`, sharing the origins among `threads`.
 pub fn price(problem: &Problem, sets: &[Vec<LinkId>], threads: usize) -> Vec<Score> {
-    let scores = Mutex::new(vec![Score::default(); sets.len()]);
-    thread::scope(|scope| {
-        for part in 0..threads {
-            let scores = &scores;
-            scope.spawn(move || {
-                let parts =
-                    routing::price(&problem.network, &problem.demand, sets, (part, threads));
-                let mut scores = scores.lock().unwrap_or_else(PoisonError::into_inner);
-                scores
-                    .iter_mut()
-                    .zip(parts)
-                    .for_each(|(score, part)| *score += part);
-            });
-        }
+    let mut scores = vec![Score::default(); sets.len()];
+    let work = |part| routing::price(&problem.network, &problem.demand, sets, part);
+    in_parts(threads, work, |part| {
+        scores
+            .iter_mut()
+            .zip(part)
+            .for_each(|(score, part)| *score += part)
     });
-    scores.into_inner().unwrap_or_else(PoisonError::into_inner)
+    scores
 }

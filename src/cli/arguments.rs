@@ -1,0 +1,219 @@
+//! The flags. Scripts rely on their names.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::examples::EXAMPLES;
+use crate::export::Listing;
+use crate::import::Options;
+use crate::search::{Method, Rank};
+
+/// Finds the q roads that hurt most when closed together, and proves it.
+#[derive(Parser)]
+#[command(version, after_help = "Try it: pinchpoint solve --example -q 2")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Rank the worst sets of at most q links
+    Solve(Solve),
+    /// Report what was made of the files
+    Inspect(Inspect),
+    /// Explain what closing given links does
+    Evaluate(Evaluate),
+    /// Close every link alone
+    Links(Links),
+    /// Compare the worst case for 1 to q links with two shortcuts
+    Curve(Curve),
+    /// Show the closed set that the closed-region method would use
+    Region(Region),
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// A road network, or a project file
+    #[arg(required_unless_present = "example", conflicts_with = "example")]
+    pub network: Option<PathBuf>,
+    /// Use a built-in network
+    #[arg(long, value_name = "NAME", num_args = 0..=1, default_missing_value = EXAMPLES[0].0, value_parser = EXAMPLES.map(|example| example.0))]
+    pub example: Option<String>,
+    /// A file of trips, population or facilities, or `uniform`
+    #[arg(long, value_name = "FILE|uniform")]
+    pub demand: Option<PathBuf>,
+    /// A further file, such as zones or node positions; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pub with: Vec<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub constraints: Constraints,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "What if")]
+pub struct Constraints {
+    /// Links that cannot close
+    #[arg(long, value_name = "ID,…", value_delimiter = ',')]
+    pub protect: Vec<String>,
+    /// Links that are closed throughout, as for roadworks
+    #[arg(long, value_name = "ID,…", value_delimiter = ',')]
+    pub keep_closed: Vec<String>,
+    /// Only links of these classes can close
+    #[arg(long, value_name = "CLASS,…", value_delimiter = ',')]
+    pub only_class: Vec<String>,
+    /// Only links with this property can close, such as bridge=yes
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub only_where: Option<String>,
+    /// Only links that touch these GeoJSON polygons can close
+    #[arg(long, value_name = "FILE")]
+    pub hazard: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Files {
+    /// Also write a file: .geojson, .csv, .svg, .html or .pinchpoint; may be repeated
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
+    /// What a .geojson or .csv file has one row for [default: sets for solve, otherwise links]
+    #[arg(long, value_enum)]
+    pub rows: Option<Listing>,
+}
+
+#[derive(Args)]
+pub struct Machine {
+    /// Threads to use [default: one per core]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+    /// Stop after this many seconds and give the best so far
+    #[arg(long, value_name = "S", value_parser = seconds)]
+    pub time_limit: Option<f64>,
+    /// Megabytes that the search may take; fewer threads are used to fit
+    #[arg(long, value_name = "MB", default_value_t = 4096)]
+    pub memory_limit: u32,
+}
+
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|&seconds| seconds >= 0.0)
+        .ok_or("it must be a number of seconds, 0 or more")
+}
+
+impl Machine {
+    pub fn threads(&self) -> usize {
+        self.threads
+            .or_else(|| std::thread::available_parallelism().ok())
+            .map_or(1, NonZeroUsize::get)
+            .min(256)
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Ranks {
+    /// Sets that strand no trips, by added cost
+    Detour,
+    /// Sets that strand trips, by how many
+    Cutoff,
+    Both,
+}
+
+impl Ranks {
+    pub fn list(self) -> &'static [Rank] {
+        match self {
+            Self::Detour => &[Rank::Detour],
+            Self::Cutoff => &[Rank::Cutoff],
+            Self::Both => &Rank::BOTH,
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct Solve {
+    /// The most links closed together [default: 2, or a project's own]
+    #[arg(short, value_name = "N")]
+    pub q: Option<usize>,
+    #[arg(long, value_enum, default_value_t = Ranks::Both)]
+    pub rank: Ranks,
+    /// How many sets to list [default: 10]
+    #[arg(long, value_name = "K")]
+    pub top: Option<usize>,
+    /// Also list every set that ties with the worst
+    #[arg(long)]
+    pub all_ties: bool,
+    /// How to search [default: auto]
+    #[arg(long, value_enum)]
+    pub method: Option<Method>,
+    /// For closed-region: grow a set up to this many times its best size [default: 1]
+    #[arg(long)]
+    pub beta: Option<f64>,
+    /// Add to the JSON when the worst set was found and how long each task took
+    #[arg(long)]
+    pub timings: bool,
+    #[command(flatten)]
+    pub machine: Machine,
+    #[command(flatten)]
+    pub files: Files,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Args)]
+pub struct Curve {
+    /// The most links closed together [default: 2, or a project's own]
+    #[arg(short, value_name = "N")]
+    pub q: Option<usize>,
+    #[arg(long, value_enum, default_value_t = Ranks::Detour)]
+    pub rank: Ranks,
+    #[command(flatten)]
+    pub machine: Machine,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Args)]
+pub struct Inspect {
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Args)]
+pub struct Evaluate {
+    /// The links to close [default: those on show in a project]
+    #[arg(long, value_name = "ID,…", value_delimiter = ',')]
+    pub close: Vec<String>,
+    #[command(flatten)]
+    pub files: Files,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Args)]
+pub struct Links {
+    /// How many links to print; JSON and files hold them all
+    #[arg(long, value_name = "K", default_value_t = 20)]
+    pub top: usize,
+    #[command(flatten)]
+    pub files: Files,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Args)]
+pub struct Region {
+    /// The links closed together [default: 2, or a project's own]
+    #[arg(short, value_name = "N")]
+    pub q: Option<usize>,
+    /// Grow a set up to this many times its best size [default: 1]
+    #[arg(long)]
+    pub beta: Option<f64>,
+    #[command(flatten)]
+    pub input: Input,
+}

@@ -1,0 +1,371 @@
+//! One window's worth of the map: a few long paths and some labels, in pixels.
+
+use std::collections::BTreeSet;
+
+use super::plane::distance;
+use super::{Bounds, Ink, Overlay, Pen, Plane, Point, View};
+use crate::export::words::Words;
+use crate::network::{Dataset, LinkId};
+
+/// A point nearer than this many pixels to the last one drawn is left out.
+const DETAIL: f64 = 1.5;
+/// One-way links get an arrow once they are this many pixels long, unless there are too many.
+const ARROW: (f64, usize) = (45.0, 1200);
+/// Networks with up to this many nodes show each with its id.
+const NAMED_NODES: usize = 40;
+const STREET_NAMES: usize = 40;
+const MAIN_CLASSES: [&str; 6] = [
+    "motorway",
+    "trunk",
+    "primary",
+    "secondary",
+    "a road",
+    "b road",
+];
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Path {
+    pub ink: Ink,
+    pub pen: Pen,
+    /// SVG path data.
+    pub data: String,
+}
+
+impl Pen {
+    /// The SVG stroke width, dash pattern and fill opacity.
+    pub fn style(self) -> (f64, &'static str, f64) {
+        match self {
+            Self::Line(width) | Self::Dot(width) => (width, "none", 0.0),
+            Self::Dashed(width) => (width, "1 7", 0.0),
+            Self::Area => (1.0, "none", 0.14),
+        }
+    }
+}
+
+/// Text centred on a point.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Label {
+    pub text: String,
+    pub at: Point,
+    pub degrees: f64,
+    pub strong: bool,
+}
+
+impl Label {
+    fn bounds(&self) -> Bounds {
+        let half = self.text.chars().count() as f64 * if self.strong { 3.9 } else { 3.2 };
+        let (sin, cos) = self.degrees.to_radians().sin_cos();
+        let reach = [half * cos.abs() + 4.0, half * sin.abs() + 7.0];
+        Bounds {
+            low: [0, 1].map(|axis| self.at[axis] - reach[axis]),
+            high: [0, 1].map(|axis| self.at[axis] + reach[axis]),
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Drawing {
+    pub paths: Vec<Path>,
+    pub labels: Vec<Label>,
+}
+
+/// Writes path data for one window.
+struct Pencil<'a> {
+    plane: &'a Plane,
+    view: View,
+    window: Bounds,
+}
+
+impl Pencil<'_> {
+    fn sees(&self, link: LinkId) -> bool {
+        self.plane.boxes[link.index()].meets(&self.window)
+    }
+
+    fn links(&self, links: impl Iterator<Item = LinkId>) -> String {
+        let mut data = String::new();
+        for link in links.filter(|&link| self.sees(link)) {
+            trace(
+                &mut data,
+                self.plane.shapes[link.0]
+                    .iter()
+                    .map(|&point| self.view.to_screen(point)),
+            );
+        }
+        data
+    }
+
+    /// Strokes of the given offsets from the middle of each link, turned to its direction if asked.
+    fn marks(&self, marks: impl Iterator<Item = (Point, Point)>, strokes: &[&[Point]]) -> String {
+        let mut data = String::new();
+        for (at, [cos, sin]) in marks {
+            let [x, y] = self.view.to_screen(at);
+            for stroke in strokes {
+                trace(
+                    &mut data,
+                    stroke.iter().map(|[along, across]| {
+                        [
+                            x + along * cos - across * sin,
+                            y + along * sin + across * cos,
+                        ]
+                    }),
+                );
+            }
+        }
+        data
+    }
+}
+
+/// Adds a line through `points`, or a dot for one point.
+fn trace(data: &mut String, points: impl ExactSizeIterator<Item = Point>) {
+    let count = points.len();
+    let mut last = [0.0; 2];
+    for (place, point) in points.enumerate() {
+        if place == 0
+            || place + 1 == count
+            || (point[0] - last[0]).abs() + (point[1] - last[1]).abs() >= DETAIL
+        {
+            data.push(if place == 0 { 'M' } else { ' ' });
+            write_tenths(data, point[0]);
+            data.push(' ');
+            write_tenths(data, point[1]);
+            last = point;
+        }
+    }
+    if count == 1 {
+        data.push_str("h0");
+    }
+}
+
+/// Several times faster than `write!`, which counts with 100,000 points to a frame.
+fn write_tenths(data: &mut String, value: f64) {
+    fn digits(data: &mut String, number: u32) {
+        if number >= 10 {
+            digits(data, number / 10);
+        }
+        data.push(char::from(b'0' + (number % 10) as u8));
+    }
+    let tenths = (value.abs() * 10.0 + 0.5) as u32;
+    if value < 0.0 {
+        data.push('-');
+    }
+    digits(data, tenths / 10);
+    data.push('.');
+    digits(data, tenths % 10);
+}
+
+impl Drawing {
+    /// Draws what `view` shows, and `margin` times its size beyond on every side.
+    pub fn new(
+        dataset: &Dataset,
+        plane: &Plane,
+        overlay: &Overlay,
+        view: View,
+        margin: f64,
+    ) -> Self {
+        let pencil = Pencil {
+            plane,
+            view,
+            window: view.bounds(margin),
+        };
+        let seen: Vec<LinkId> = dataset
+            .network
+            .link_ids()
+            .filter(|&link| pencil.sees(link))
+            .collect();
+        let mut drawing = Self::default();
+        drawing.roads(dataset, &pencil, overlay, &seen);
+        for layer in &overlay.layers {
+            let mut data = pencil.links(layer.links.iter().copied());
+            for shape in &layer.shapes {
+                trace(
+                    &mut data,
+                    shape
+                        .iter()
+                        .map(|&position| view.to_screen(plane.project(position))),
+                );
+            }
+            drawing.add(layer.ink, layer.pen, data);
+        }
+        drawing.arrows(dataset, &pencil, &seen);
+        drawing.badges(dataset, &pencil, &overlay.closed);
+        if plane.nodes.len() <= NAMED_NODES {
+            for (node, &point) in dataset.network.nodes.iter().zip(&plane.nodes) {
+                let [x, y] = view.to_screen(point);
+                drawing.label(Label {
+                    text: node.id.clone(),
+                    at: [x, y - 15.0],
+                    degrees: 0.0,
+                    strong: true,
+                });
+            }
+        }
+        drawing.street_names(dataset, &pencil, &seen);
+        drawing
+    }
+
+    fn add(&mut self, ink: Ink, pen: Pen, data: String) {
+        self.paths
+            .extend((!data.is_empty()).then_some(Path { ink, pen, data }));
+    }
+
+    /// Places `label` unless it would cover another.
+    fn label(&mut self, label: Label) -> bool {
+        let free = !self
+            .labels
+            .iter()
+            .any(|other| other.bounds().meets(&label.bounds()));
+        self.labels.extend(free.then_some(label));
+        free
+    }
+
+    fn roads(&mut self, dataset: &Dataset, pencil: &Pencil, overlay: &Overlay, seen: &[LinkId]) {
+        let mut kinds = [Vec::new(), Vec::new(), Vec::new()];
+        for &link in seen {
+            let class = dataset.atlas.roads[link.index()].class.as_bytes();
+            let is_main = |main: &&str| {
+                class
+                    .get(..main.len())
+                    .is_some_and(|start| start.eq_ignore_ascii_case(main.as_bytes()))
+            };
+            let faint = overlay.faint.get(link.index()) == Some(&true);
+            kinds[if faint {
+                0
+            } else {
+                1 + usize::from(MAIN_CLASSES.iter().any(is_main))
+            }]
+            .push(link);
+        }
+        // Lines of one pixel are also much the quickest to paint.
+        let width = match seen.len() {
+            0..200 => 2.5,
+            200..4000 => 1.5,
+            _ => 1.0,
+        };
+        for ((ink, extra), links) in [(Ink::Faint, 0.0), (Ink::Road, 0.0), (Ink::MainRoad, 0.8)]
+            .into_iter()
+            .zip(kinds)
+        {
+            self.add(
+                ink,
+                Pen::Line(width + extra),
+                pencil.links(links.into_iter()),
+            );
+        }
+        if pencil.plane.nodes.len() <= 4 * NAMED_NODES {
+            let nodes = pencil.plane.nodes.iter().map(|&point| (point, [1.0, 0.0]));
+            self.add(
+                Ink::MainRoad,
+                Pen::Dot(6.0),
+                pencil.marks(nodes, &[&[[0.0; 2]]]),
+            );
+        }
+    }
+
+    fn arrows(&mut self, dataset: &Dataset, pencil: &Pencil, seen: &[LinkId]) {
+        let long =
+            |link: LinkId| pencil.plane.boxes[link.index()].span() * pencil.view.scale >= ARROW.0;
+        let links: Vec<LinkId> = seen
+            .iter()
+            .copied()
+            .filter(|&link| long(link) && dataset.network.link(link).is_one_way())
+            .collect();
+        let marks = links
+            .iter()
+            .filter(|_| links.len() <= ARROW.1)
+            .map(|&link| {
+                let (at, direction) = pencil.plane.middle(link);
+                (
+                    at,
+                    direction.map(|part| {
+                        if dataset.network.link(link).forward.is_some() {
+                            part
+                        } else {
+                            -part
+                        }
+                    }),
+                )
+            });
+        self.add(
+            Ink::Text,
+            Pen::Line(1.3),
+            pencil.marks(marks, &[&[[-2.5, -3.5], [2.5, 0.0], [-2.5, 3.5]]]),
+        );
+    }
+
+    /// A cross on each closed link, so that a short one shows at any scale, and its name beside it.
+    fn badges(&mut self, dataset: &Dataset, pencil: &Pencil, closed: &[LinkId]) {
+        let middles = || {
+            closed
+                .iter()
+                .map(|&link| (pencil.plane.middle(link).0, [1.0, 0.0]))
+        };
+        self.add(
+            Ink::Paper,
+            Pen::Dot(22.0),
+            pencil.marks(middles(), &[&[[0.0; 2]]]),
+        );
+        self.add(
+            Ink::Closed,
+            Pen::Dot(18.0),
+            pencil.marks(middles(), &[&[[0.0; 2]]]),
+        );
+        let cross: [&[Point]; 2] = [&[[-3.5, -3.5], [3.5, 3.5]], &[[-3.5, 3.5], [3.5, -3.5]]];
+        self.add(Ink::Paper, Pen::Line(2.0), pencil.marks(middles(), &cross));
+        let badges: Vec<Point> = middles().map(|(at, _)| pencil.view.to_screen(at)).collect();
+        for (&link, &[x, y]) in closed.iter().zip(&badges) {
+            let name = Words(dataset).road(link);
+            let text = name.split(" / ").next().unwrap_or_default();
+            for offset in [-22.0, 22.0, -40.0, 40.0] {
+                let label = Label {
+                    text: text.to_owned(),
+                    at: [x, y + offset],
+                    degrees: 0.0,
+                    strong: true,
+                };
+                if !badges.iter().any(|&badge| label.bounds().holds(badge)) && self.label(label) {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// Names the longest straight links in the window, each street once.
+    fn street_names(&mut self, dataset: &Dataset, pencil: &Pencil, seen: &[LinkId]) {
+        let (plane, view) = (pencil.plane, pencil.view);
+        let name = |link: LinkId| dataset.atlas.roads[link.index()].name.as_str();
+        let reach = |link: LinkId| {
+            distance(
+                plane.boxes[link.index()].low,
+                plane.boxes[link.index()].high,
+            ) * view.scale
+        };
+        let mut links: Vec<LinkId> = seen
+            .iter()
+            .copied()
+            .filter(|&link| {
+                !name(link).is_empty() && reach(link) > 3.5 * name(link).len() as f64 + 10.0
+            })
+            .collect();
+        links.sort_unstable_by(|&a, &b| reach(b).total_cmp(&reach(a)));
+        let mut named = BTreeSet::new();
+        for link in links {
+            let (at, [cos, sin]) = plane.middle(link);
+            if named.len() < STREET_NAMES
+                && view.bounds(0.0).holds(at)
+                && !named.contains(name(link))
+            {
+                let ([x, y], upright) = (view.to_screen(at), 1f64.copysign(cos));
+                let at = [x + 10.0 * sin * upright, y - 10.0 * cos * upright];
+                let degrees = (sin * upright).atan2(cos * upright).to_degrees();
+                if self.label(Label {
+                    text: name(link).to_owned(),
+                    at,
+                    degrees,
+                    strong: false,
+                }) {
+                    named.insert(name(link));
+                }
+            }
+        }
+    }
+}

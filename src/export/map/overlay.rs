@@ -1,0 +1,106 @@
+//! What is drawn over the roads, whatever the window.
+
+use super::Ink;
+use crate::network::{LinkId, Position};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Pen {
+    /// A line this many pixels wide.
+    Line(f64),
+    Dashed(f64),
+    /// Dots this many pixels across.
+    Dot(f64),
+    Area,
+}
+
+/// Things drawn alike.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Layer {
+    pub ink: Ink,
+    pub pen: Pen,
+    pub links: Vec<LinkId>,
+    /// Lines, rings or single dots that are not links.
+    pub shapes: Vec<Vec<Position>>,
+}
+
+/// A line of the legend: a heading if it has no sample.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Key {
+    pub sample: Option<(Ink, Pen)>,
+    pub text: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Overlay {
+    /// From the bottom up.
+    pub layers: Vec<Layer>,
+    pub legend: Vec<Key>,
+    /// Links drawn faint, by index; empty for none.
+    pub faint: Vec<bool>,
+    /// Links that get a badge and their name.
+    pub closed: Vec<LinkId>,
+}
+
+impl Overlay {
+    pub fn heading(&mut self, text: impl Into<String>) {
+        self.legend.push(Key {
+            sample: None,
+            text: text.into(),
+        });
+    }
+
+    /// Draws `links`, if there are any, with `key` in the legend unless it is empty.
+    pub fn links(&mut self, ink: Ink, pen: Pen, links: Vec<LinkId>, key: &str) {
+        self.add(
+            Layer {
+                ink,
+                pen,
+                links,
+                shapes: Vec::new(),
+            },
+            key,
+        );
+    }
+
+    pub fn shapes(&mut self, ink: Ink, pen: Pen, shapes: Vec<Vec<Position>>, key: &str) {
+        self.add(
+            Layer {
+                ink,
+                pen,
+                links: Vec::new(),
+                shapes,
+            },
+            key,
+        );
+    }
+
+    pub fn dots(
+        &mut self,
+        ink: Ink,
+        size: f64,
+        positions: impl IntoIterator<Item = Position>,
+        key: &str,
+    ) {
+        self.shapes(
+            ink,
+            Pen::Dot(size),
+            positions
+                .into_iter()
+                .map(|position| vec![position])
+                .collect(),
+            key,
+        );
+    }
+
+    fn add(&mut self, layer: Layer, key: &str) {
+        if !layer.links.is_empty() || !layer.shapes.is_empty() {
+            if !key.is_empty() {
+                self.legend.push(Key {
+                    sample: Some((layer.ink, layer.pen)),
+                    text: key.to_owned(),
+                });
+            }
+            self.layers.push(layer);
+        }
+    }
+}

@@ -1,0 +1,267 @@
+//! Turns results into overlays.
+
+use super::{Ink, Overlay, Pen};
+use crate::analysis::{Explanation, Importance, LinksAlone};
+use crate::export::words::{Words, amount};
+use crate::network::{Dataset, LinkId, NodeId};
+use crate::search::Scenario;
+
+/// What the criticality map shows of each link.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Measure {
+    #[default]
+    Added,
+    AddedEqual,
+    Stranded,
+    Flow,
+}
+
+impl Measure {
+    pub const ALL: [Self; 4] = [Self::Added, Self::AddedEqual, Self::Stranded, Self::Flow];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Added => "Added cost, weighted by demand",
+            Self::AddedEqual => "Added cost, all pairs equal",
+            Self::Stranded => "Stranded trips",
+            Self::Flow => "Trips on the link",
+        }
+    }
+
+    /// The measure of a link. Costs are means: per trip, or per pair.
+    pub fn of(self, words: Words, alone: &LinksAlone, link: &Importance) -> f64 {
+        match self {
+            Self::Added => words.mean(link.added, alone.trips),
+            Self::AddedEqual => {
+                words.0.network.scale.real(link.added_equal) / alone.pairs.max(1) as f64
+            }
+            Self::Stranded => words.real_trips(link.stranded),
+            Self::Flow => words.real_trips(link.flow),
+        }
+    }
+
+    pub fn name(self, words: Words, value: f64) -> String {
+        match self {
+            Self::Added | Self::AddedEqual => words.real_cost(value),
+            Self::Stranded | Self::Flow => amount(value),
+        }
+    }
+}
+
+/// Sorts items into `count` classes, mildest first, each with its round lower limit. The limits
+/// fall in steps of 5, 2, 1 from the highest value, and what is below the last is left out.
+fn classes<T: Copy>(
+    items: impl Iterator<Item = (T, f64)> + Clone,
+    count: usize,
+) -> Vec<(f64, Vec<T>)> {
+    let most = items.clone().fold(0.0, |most, item| item.1.max(most));
+    if most <= 0.0 {
+        return Vec::new();
+    }
+    let first = most.log10().floor() as i32;
+    let steps = (first - 9..=first)
+        .rev()
+        .flat_map(|power| [5.0, 2.0, 1.0].map(|step| step * 10f64.powi(power)));
+    let mut classes: Vec<(f64, Vec<T>)> = steps
+        .filter(|&limit| limit <= 0.8 * most)
+        .take(count)
+        .map(|limit| (limit, Vec::new()))
+        .collect();
+    for (item, value) in items {
+        if let Some(class) = classes.iter_mut().find(|class| value >= class.0) {
+            class.1.push(item);
+        }
+    }
+    classes.reverse();
+    classes
+}
+
+impl Overlay {
+    /// The hazard area and the links that cannot close, beneath everything else.
+    pub fn ground(dataset: &Dataset, scenario: &Scenario) -> Self {
+        let mut overlay = Self::default();
+        if let Some(hazard) = &scenario.hazard {
+            overlay.shapes(Ink::Hazard, Pen::Area, hazard.rings.clone(), "Hazard area");
+        }
+        overlay.faint = scenario
+            .candidates(dataset)
+            .into_iter()
+            .map(|candidate| !candidate)
+            .collect();
+        overlay
+    }
+
+    /// Links kept closed, protected and closed, above everything else.
+    pub fn closures(&mut self, scenario: &Scenario, closure: &[LinkId]) {
+        let rest = std::mem::take(&mut self.legend);
+        self.links(Ink::Paper, Pen::Line(10.0), closure.to_vec(), "");
+        self.links(Ink::Closed, Pen::Line(6.0), closure.to_vec(), "Closed");
+        self.links(
+            Ink::Closed,
+            Pen::Dashed(4.0),
+            scenario.kept_closed.clone(),
+            "Kept closed",
+        );
+        self.links(
+            Ink::Protected,
+            Pen::Line(5.0),
+            scenario.protected.clone(),
+            "Protected",
+        );
+        self.legend.extend(rest);
+        self.closed = closure.to_vec();
+    }
+
+    /// Where traffic leaves and where it goes, and the places cut off.
+    pub fn traffic(&mut self, dataset: &Dataset, explained: &Explanation) {
+        let change = |link: LinkId| explained.flow_change[link.index()];
+        let sizes = (0..explained.flow_change.len())
+            .map(LinkId::new)
+            .map(|link| (link, Words(dataset).real_trips(change(link).unsigned_abs())));
+        let classes = classes(sizes, 4);
+        for (ink, sign, word) in [(Ink::Less, -1, "fewer"), (Ink::More, 1, "more")] {
+            let mut drawn = Vec::new();
+            for (step, (limit, links)) in classes.iter().enumerate() {
+                let links: Vec<LinkId> = links
+                    .iter()
+                    .copied()
+                    .filter(|&link| change(link).signum() == sign)
+                    .collect();
+                drawn.extend((!links.is_empty()).then_some((step, limit, links)));
+            }
+            let last = drawn.len().saturating_sub(1);
+            for (place, (step, limit, links)) in drawn.into_iter().enumerate() {
+                let key = if place == 0 || place == last {
+                    format!("{}+ {word} trips", amount(*limit))
+                } else {
+                    String::new()
+                };
+                self.links(ink, Pen::Line([1.8, 3.0, 4.8, 7.0][step]), links, &key);
+            }
+        }
+        self.links(
+            Ink::Stranded,
+            Pen::Line(3.0),
+            explained.cut_off.clone(),
+            "Cut off",
+        );
+        let lost = explained
+            .origins
+            .iter()
+            .filter(|origin| 2 * origin.stranded > origin.trips);
+        self.dots(
+            Ink::Stranded,
+            7.0,
+            lost.map(|origin| dataset.atlas.nodes[origin.node.index()]),
+            "Most trips stranded",
+        );
+    }
+
+    /// The added cost per trip at each origin, and those that lose most of their trips.
+    pub fn origins(&mut self, dataset: &Dataset, explained: &Explanation) {
+        let mean = |origin: &crate::analysis::OriginImpact| {
+            (
+                origin.node,
+                Words(dataset).mean(origin.added, origin.trips - origin.stranded),
+            )
+        };
+        self.graded_dots(
+            dataset,
+            "Added per trip from here",
+            explained.origins.iter().map(mean),
+        );
+        let lost = explained
+            .origins
+            .iter()
+            .filter(|origin| 2 * origin.stranded > origin.trips);
+        self.dots(
+            Ink::Stranded,
+            10.0,
+            lost.map(|origin| dataset.atlas.nodes[origin.node.index()]),
+            "Most trips stranded",
+        );
+    }
+
+    /// One trip's route before and after, and its ends.
+    pub fn routes(
+        &mut self,
+        dataset: &Dataset,
+        ends: [NodeId; 2],
+        [before, after]: [Vec<LinkId>; 2],
+    ) {
+        self.links(Ink::Less, Pen::Line(7.0), before, "Route before");
+        self.links(Ink::More, Pen::Line(3.5), after, "Route after");
+        self.dots(
+            Ink::Closed,
+            13.0,
+            ends.map(|node| dataset.atlas.nodes[node.index()]),
+            "",
+        );
+        self.dots(Ink::Paper, 7.0, [dataset.atlas.nodes[ends[0].index()]], "");
+    }
+
+    pub fn criticality(&mut self, dataset: &Dataset, alone: &LinksAlone, measure: Measure) {
+        let words = Words(dataset);
+        let values = alone
+            .links
+            .iter()
+            .enumerate()
+            .map(|(link, figures)| (LinkId::new(link), measure.of(words, alone, figures)));
+        self.heading(measure.title());
+        for (step, (limit, links)) in classes(values, 5).into_iter().enumerate() {
+            self.links(
+                Ink::Ramp(step),
+                Pen::Line(2.0 + step as f64),
+                links,
+                &format!("{} or more", measure.name(words, limit)),
+            );
+        }
+    }
+
+    /// The most that one link adds per trip at each origin.
+    pub fn exposure(&mut self, dataset: &Dataset, alone: &LinksAlone) {
+        let mean = |origin: &crate::analysis::Exposure| {
+            (
+                origin.node,
+                Words(dataset).mean(origin.added.map_or(0, |worst| worst.0), origin.trips),
+            )
+        };
+        self.graded_dots(
+            dataset,
+            "Worst added cost per trip",
+            alone.origins.iter().map(mean),
+        );
+        let lost = alone.origins.iter().filter(|origin| {
+            origin
+                .stranded
+                .is_some_and(|worst| 2 * worst.0 > origin.trips)
+        });
+        self.dots(
+            Ink::Stranded,
+            4.0,
+            lost.map(|origin| dataset.atlas.nodes[origin.node.index()]),
+            "One link can cut it off",
+        );
+    }
+
+    fn graded_dots(
+        &mut self,
+        dataset: &Dataset,
+        heading: &str,
+        costs: impl Iterator<Item = (NodeId, f64)> + Clone,
+    ) {
+        let classes = classes(costs, 5);
+        if !classes.is_empty() {
+            self.heading(heading);
+        }
+        for (step, (limit, nodes)) in classes.into_iter().enumerate() {
+            let key = format!("{} or more", Words(dataset).real_cost(limit));
+            self.dots(
+                Ink::Ramp(step),
+                6.0 + 1.5 * step as f64,
+                nodes.iter().map(|node| dataset.atlas.nodes[node.index()]),
+                &key,
+            );
+        }
+    }
+}

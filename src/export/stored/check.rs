@@ -1,0 +1,117 @@
+//! Holds a study from outside to the rules that the rest of the program relies on.
+
+use crate::export::Study;
+use crate::limits;
+use crate::network::{COST_TOTAL, Link, LinkId, NodeId, Pattern, TRIPS_TOTAL};
+
+/// The first rule that `study` breaks.
+pub fn check(study: &Study) -> Result<(), &'static str> {
+    let (dataset, state) = (&study.dataset, &study.state);
+    let (network, atlas, scenario) = (&dataset.network, &dataset.atlas, &state.scenario);
+    let (nodes, links) = (network.nodes.len(), network.links.len());
+    let is_node = |node: NodeId| node.index() < nodes;
+    let is_set = |set: &[LinkId]| {
+        let mut sorted = set.to_vec();
+        sorted.sort_unstable();
+        sorted.is_sorted_by(|a, b| a < b) && sorted.last().is_none_or(|link| link.index() < links)
+    };
+    let costs = network
+        .links
+        .iter()
+        .flat_map(Link::arcs)
+        .fold(0, |sum: u64, arc| sum.saturating_add(arc.2));
+    let demand_holds = match &dataset.demand.pattern {
+        Pattern::Weights(weights) => {
+            weights.len() == nodes
+                && weights
+                    .iter()
+                    .fold(0, |sum: u64, &weight| sum.saturating_add(weight))
+                    < 1 << 30
+        }
+        Pattern::Table(table) => {
+            table.iter().all(|trip| {
+                is_node(trip.origin)
+                    && is_node(trip.destination)
+                    && trip.origin != trip.destination
+                    && trip.trips > 0
+            }) && table.is_sorted_by(|a, b| (a.origin, a.destination) < (b.origin, b.destination))
+                && table
+                    .iter()
+                    .fold(0, |sum: u64, trip| sum.saturating_add(trip.trips))
+                    < TRIPS_TOTAL
+        }
+    };
+    let hazard = scenario.hazard.iter();
+    let rings = hazard.clone().flat_map(|hazard| &hazard.rings);
+    let mut positions = atlas
+        .roads
+        .iter()
+        .map(|road| &road.shape)
+        .chain([&atlas.nodes])
+        .chain(rings)
+        .flatten()
+        .flatten();
+    let mut listed = state
+        .rankings
+        .iter()
+        .flatten()
+        .flat_map(|ranking| &ranking.sets);
+    let rules = [
+        (
+            (1..=limits::LINKS).contains(&links) && nodes <= limits::NODES,
+            "its network is empty or too large",
+        ),
+        (atlas.nodes.len() == nodes, "a node has no position"),
+        (
+            network
+                .links
+                .iter()
+                .all(|link| is_node(link.from) && is_node(link.to)),
+            "a link ends at no node",
+        ),
+        (costs < COST_TOTAL, "its costs are too large"),
+        (demand_holds, "its trips are out of order or too many"),
+        (
+            [network.scale, dataset.demand.scale]
+                .iter()
+                .all(|scale| (-18..=18).contains(&scale.decimals)),
+            "its units are out of range",
+        ),
+        (
+            atlas.roads.iter().all(|road| road.shape.len() >= 2),
+            "a link has no shape",
+        ),
+        (
+            atlas
+                .roads
+                .iter()
+                .flat_map(|road| &road.tags)
+                .all(|&tag| (tag as usize) < atlas.tags.len()),
+            "a property is missing",
+        ),
+        (
+            positions.all(|value| value.abs() < 1e15),
+            "a position is out of range",
+        ),
+        (
+            [&state.closure, &scenario.kept_closed, &scenario.protected]
+                .iter()
+                .all(|set| is_set(set)),
+            "a chosen link is missing",
+        ),
+        (
+            hazard
+                .clone()
+                .all(|hazard| hazard.links.is_sorted() && is_set(&hazard.links)),
+            "a link in the hazard area is missing",
+        ),
+        (
+            listed.all(|set| is_set(&set.links)),
+            "a listed link is missing",
+        ),
+    ];
+    rules
+        .into_iter()
+        .find(|rule| !rule.0)
+        .map_or(Ok(()), |rule| Err(rule.1))
+}

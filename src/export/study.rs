@@ -1,0 +1,42 @@
+//! All that a user has put together.
+
+use serde::{Deserialize, Serialize};
+
+use crate::import::{File, Options};
+use crate::network::{Dataset, LinkId};
+use crate::search::{Rank, Ranking, Scenario, Settings};
+
+/// The files behind a dataset, kept so that they can be read again with other settings.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Sources {
+    /// Empty for a study that came by link.
+    pub files: Vec<File>,
+    pub options: Options,
+}
+
+/// The questions asked of a dataset, and the answers so far.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct StudyState {
+    pub scenario: Scenario,
+    pub settings: Settings,
+    /// The ranking on show.
+    pub rank: Rank,
+    /// The links on show as closed: a listed set, or the user's own.
+    pub closure: Vec<LinkId>,
+    /// The answers to `settings` under `scenario`, in the order of [`Rank::BOTH`].
+    pub rankings: [Option<Ranking>; 2],
+}
+
+impl StudyState {
+    pub fn ranking(&self, rank: Rank) -> Option<&Ranking> {
+        self.rankings[rank as usize].as_ref()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Study {
+    pub name: String,
+    pub dataset: Dataset,
+    pub sources: Sources,
+    pub state: StudyState,
+}
