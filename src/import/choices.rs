@@ -19,6 +19,7 @@ pub struct Choices {
     /// Empty unless there is a zone or population file.
     pub zone_properties: Vec<Property>,
     /// The settings with every automatic choice filled in. One that stays unset played no part.
+    /// They are for showing: build again with the user's own, or guesses will pass for choices.
     pub in_effect: Options,
 }
 

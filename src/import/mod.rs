@@ -16,9 +16,7 @@ mod area;
 mod choices;
 mod demand;
 mod error;
-mod groups;
 mod job;
-mod nearest;
 mod options;
 mod pieces;
 mod place;
@@ -27,7 +25,7 @@ mod report;
 mod roads;
 mod roles;
 mod summary;
-#[cfg(test)]
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod topology;
 

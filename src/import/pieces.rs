@@ -1,8 +1,10 @@
 //! Connected pieces, and the main network that zones attach to.
 
-use super::groups::Groups;
+use std::cmp::Reverse;
+
 use super::report::{Kind, Report};
 use crate::network::{LinkId, Network};
+use crate::routing::{Arc, Components, Graph, Lists, Reach};
 
 /// Disjoint sets of indices. A set's root is its lowest member.
 pub struct Sets(Vec<u32>);
@@ -25,6 +27,14 @@ impl Sets {
         member
     }
 
+    /// The members of each set in order, listed under its root.
+    pub fn members(&mut self) -> Lists<u32> {
+        let roots: Vec<u32> = (0..self.0.len() as u32)
+            .map(|member| self.root(member))
+            .collect();
+        Lists::group(roots.len(), roots.iter().copied().zip(0..))
+    }
+
     pub fn join(&mut self, a: u32, b: u32) {
         let (a, b) = (self.root(a), self.root(b));
         self.0[a.max(b) as usize] = a.min(b);
@@ -34,58 +44,32 @@ impl Sets {
 /// For each node, whether it is in the main network: the largest set of nodes that can all reach
 /// one another. Reports the links outside it.
 pub fn main_network(network: &Network, report: &mut Report) -> Vec<bool> {
-    let nodes = network.nodes.len();
-    let arcs = || network.links.iter().flat_map(|link| link.arcs());
-    let ahead = Groups::new(nodes, arcs().map(|(tail, head, _)| (tail.0, head.0)));
-    let behind = Groups::new(nodes, arcs().map(|(tail, head, _)| (head.0, tail.0)));
-
-    // Kosaraju: in reverse finishing order, each backward search covers one strong component.
-    let mut seen = vec![false; nodes];
-    let mut finished = Vec::with_capacity(nodes);
-    for node in 0..nodes as u32 {
-        explore(&ahead, node, &mut seen, &mut finished);
-    }
-    seen.fill(false);
-    let mut largest = Vec::new();
-    for &node in finished.iter().rev() {
-        let mut component = Vec::new();
-        explore(&behind, node, &mut seen, &mut component);
-        if component.len() > largest.len() {
-            largest = component;
-        }
-    }
-
-    let reach = |arcs| {
-        let mut seen = vec![false; nodes];
-        if let Some(&start) = largest.first() {
-            explore(arcs, start, &mut seen, &mut Vec::new());
-        }
-        seen
-    };
-    let (reached, reaches) = (reach(&ahead), reach(&behind));
+    // A node that routes cannot pass still belongs with the roads that serve it.
+    let arcs = network.links.iter().flat_map(|link| link.arcs());
+    let arcs = arcs.map(|(tail, head, cost)| Arc {
+        tail: tail.0,
+        head: head.0,
+        cost,
+    });
+    let graph = Graph::new(network.nodes.len(), arcs.collect());
+    let components = Components::new(&graph, &vec![0; graph.arcs.len()]);
+    let size = |&component: &u32| Reverse(components.members[component].len());
+    let largest = (0..components.len() as u32).min_by_key(size).unwrap_or(0);
+    let [reached, reaches] = [&components.below, &components.above].map(|steps| {
+        let mut reach = Reach::default();
+        reach.spread(steps, largest);
+        components
+            .of
+            .iter()
+            .map(|&component| reach.has(component))
+            .collect::<Vec<_>>()
+    });
     describe(network, &reached, &reaches, report);
-    reached
+    components
+        .of
         .iter()
-        .zip(&reaches)
-        .map(|(a, b)| *a && *b)
+        .map(|&component| component == largest)
         .collect()
-}
-
-/// Appends the unseen nodes that `start` leads to, each after all those it leads to first.
-fn explore(arcs: &Groups, start: u32, seen: &mut [bool], finished: &mut Vec<u32>) {
-    if std::mem::replace(&mut seen[start as usize], true) {
-        return;
-    }
-    let mut stack = vec![(start, arcs.of(start).iter())];
-    while let Some((node, heads)) = stack.last_mut() {
-        if let Some(&head) = heads.find(|&&head| !seen[head as usize]) {
-            seen[head as usize] = true;
-            stack.push((head, arcs.of(head).iter()));
-        } else {
-            finished.push(*node);
-            stack.pop();
-        }
-    }
 }
 
 fn describe(network: &Network, reached: &[bool], reaches: &[bool], report: &mut Report) {

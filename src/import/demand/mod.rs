@@ -8,7 +8,7 @@ mod table;
 mod zones;
 
 use super::choices::Role;
-use super::error::{ImportError, Result};
+use super::error::{Fault, ImportError, Result};
 use super::job::{Job, pick};
 use super::options::DemandModel;
 use super::read::Layer;
@@ -278,15 +278,12 @@ fn tabulate(cells: &[Cell], source: &str, roads: &Roads, job: &mut Job) -> Resul
                 .to_owned(),
         });
     }
-    if count > limits::ZONES && demand.origins().len() > limits::ZONES {
-        let reason = format!(
-            "allows trips from at most {} nodes, and these come from more. Gather them into zones",
-            grouped(limits::ZONES as u64)
-        );
-        return Err(ImportError::Setting {
-            setting: "demand",
-            reason,
-        });
+    if demand.origins().len() > limits::ZONES {
+        let fault = Fault::TooMany {
+            what: "zones",
+            limit: limits::ZONES,
+        };
+        return Err(fault.of("the demand"));
     }
     let at = |node: usize| roads.atlas.nodes[node];
     let spots = |test: &dyn Fn(usize) -> bool| {

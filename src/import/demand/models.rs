@@ -2,9 +2,9 @@
 
 use super::Cell;
 use super::zones::Zone;
-use crate::import::nearest::Graph;
 use crate::import::place::ground::{self, rounded};
 use crate::network::{Atlas, Network, NodeId};
+use crate::routing::{Arc, Dijkstra, Graph, Label, Roads};
 
 /// Modelled trips are held to this many decimals.
 const DECIMALS: u32 = 6;
@@ -62,17 +62,30 @@ pub fn gravity(zones: &[Zone], decay_km: f64, atlas: &Atlas) -> Vec<Cell> {
 
 /// Everyone goes to the facility that costs least to reach in the intact network.
 pub fn to_nearest(homes: &[Zone], facilities: &[NodeId], network: &Network) -> Vec<Cell> {
-    let arcs = network.links.iter().flat_map(|link| link.arcs());
-    let backwards = Graph::new(
-        network.nodes.len(),
-        arcs.map(|(tail, head, cost)| (head.0, tail.0, cost))
-            .collect(),
-    );
-    let sources: Vec<u32> = facilities.iter().map(|node| node.0).collect();
-    let nearest = backwards.nearest(&sources, &|node| network.nodes[node as usize].through);
-    // A home with no route keeps its trips, which the baseline then counts as stranded.
-    let facility =
-        |home: NodeId| nearest[home.index()].map_or(facilities[0], |(_, node)| NodeId(node));
+    let roads = Roads::new(network);
+    // One search backwards from an extra vertex, which has a free arc to every facility.
+    let anywhere = roads.graph.vertices() as u32;
+    let backwards = roads.graph.arcs.iter().map(|arc| Arc {
+        tail: arc.head,
+        head: arc.tail,
+        ..*arc
+    });
+    let entries = facilities.iter().map(|node| Arc {
+        tail: anywhere,
+        head: node.0,
+        cost: 0,
+    });
+    let graph = Graph::new(anywhere as usize + 1, backwards.chain(entries).collect());
+    let mut tree = vec![Label::UNREACHED; graph.vertices()];
+    Dijkstra::default().grow(&graph, &vec![0; graph.arcs.len()], anywhere, &mut tree);
+    let facility = |home: NodeId| {
+        let into = |vertex: u32| tree[vertex as usize].arc().map(|arc| graph.arcs[arc]);
+        let route = std::iter::successors(into(roads.start(home)), |arc| into(arc.tail));
+        // A home with no route keeps its trips, which the baseline then counts as stranded.
+        route
+            .last()
+            .map_or(facilities[0], |entry| NodeId(entry.head))
+    };
     homes
         .iter()
         .map(|&(home, people)| (home, facility(home), rounded(people, DECIMALS)))

@@ -1,11 +1,11 @@
 //! The nodes where zones join the network.
 
-use crate::import::groups::Groups;
 use crate::import::place::plane::{Bounds, stretched};
 use crate::import::place::{Index, ground};
 use crate::import::report::{Kind, Report, amount};
 use crate::import::roads::Roads;
 use crate::network::{Frame, NodeId, Position};
+use crate::routing::Lists;
 
 /// A snap of more than this many metres beyond a zone's own radius is reported.
 const LONG_SNAP: f64 = 500.0;
@@ -37,19 +37,19 @@ impl<'a> Sites<'a> {
             .filter(|link| link.from != link.to);
         let inside =
             links.filter(|link| roads.main[link.from.index()] && roads.main[link.to.index()]);
-        let neighbours = Groups::new(
+        let neighbours = Lists::group(
             roads.main.len(),
             inside.flat_map(|link| [(link.from.0, link.to.0), (link.to.0, link.from.0)]),
         );
         let mut degrees: Vec<usize> = (0..roads.main.len() as u32)
-            .map(|node| neighbours.of(node).len())
+            .map(|node| neighbours[node].len())
             .collect();
         let mut tips: Vec<u32> = (0..degrees.len() as u32)
             .filter(|&node| degrees[node as usize] == 1)
             .collect();
         while let Some(tip) = tips.pop() {
             degrees[tip as usize] = 0;
-            for &node in neighbours.of(tip) {
+            for &node in &neighbours[tip] {
                 degrees[node as usize] = degrees[node as usize].saturating_sub(1);
                 tips.extend((degrees[node as usize] == 1).then_some(node));
             }

@@ -30,12 +30,14 @@ impl Row {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }
 
+    /// Whether it has the headings of a known kind of table. `A,B,5` is data, though.
     fn names_columns(&self) -> bool {
-        let known = [names::LINK_ENDS, names::TRIP_ENDS, names::AXES];
         let cells = &self.cells[..self.cells.len().min(200)];
-        known
+        let known = [names::TRIP_ENDS, names::LINK_ENDS, names::AXES];
+        let mut found = known
             .iter()
-            .any(|pairs| names::find_pair(cells, pairs).is_some())
+            .filter_map(|pairs| names::find_pair(cells, pairs));
+        found.any(|[first, _]| cells[first].len() > 1 || !cells.iter().any(|cell| is_number(cell)))
     }
 }
 
@@ -45,7 +47,9 @@ pub fn read(file: &str, text: &str, report: &mut Report) -> Result<Sheet> {
         (separator, usual_width(&sample), sample)
     });
     let likeliest = candidates
-        .filter(|(_, (width, _), _)| *width >= 2)
+        .filter(|&(separator, (width, agreeing), _)| {
+            width >= 2 && (separator != b' ' || agreeing > 1)
+        })
         .min_by_key(|(separator, (_, agreeing), sample)| {
             // A space also parts the words of a title or a name, so it is the last resort.
             Reverse((
@@ -74,7 +78,7 @@ pub fn read(file: &str, text: &str, report: &mut Report) -> Result<Sheet> {
 
     let mut sheet = Sheet::new(file, header.to_vec());
     sheet.comma_hint = separator == b';';
-    sheet.has_header = !is_data(header);
+    sheet.has_header = sample[top].names_columns() || !is_data(header);
     if !sheet.has_header {
         sheet.header = (1..=header.len())
             .map(|column| format!("column {column}"))
@@ -87,9 +91,18 @@ pub fn read(file: &str, text: &str, report: &mut Report) -> Result<Sheet> {
             .iter()
             .find(|cell| !cell.is_empty())
             .map_or("", String::as_str);
-        let is_note =
-            row.filled() == 1 && !is_number(first) && (first.contains(' ') || header.len() > 2);
-        if is_note || is_total(first) || first.starts_with('#') && !is_number(&first[1..]) {
+        let is_cut = |cell: &String| {
+            cell.contains('\n')
+                && text.trim_end().ends_with(&**cell)
+                && text.matches('"').count() % 2 == 1
+        };
+        if cells.last().is_some_and(is_cut) {
+            let fault = Fault::Unusable("a quotation mark is never closed".to_owned());
+            return Err(fault.at(file, Place::Line(row.line)));
+        }
+        // A lone word may be a row that lacks its other cells, which is for the table's user to judge.
+        let is_note = row.filled() == 1 && !is_number(first) && first.contains([' ', ':']);
+        if is_note || is_total(first) || first.starts_with("# ") {
             notes.push(first.to_owned());
         } else if cells.len() > header.len() && sample[top].names_columns() {
             let found = format!("{} cells under {} headings", cells.len(), header.len());

@@ -78,3 +78,16 @@ fn after_header(bytes: &[u8]) -> Option<&[u8]> {
         Some(rest)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_bomb_is_refused_at_the_limit() {
+        let mut bomb = vec![0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3];
+        bomb.extend(miniz_oxide::deflate::compress_to_vec(&vec![0; 1 << 20], 1));
+        // It has no trailer, so only stopping early can give this fault.
+        assert_eq!(unpack(&bomb, 1 << 18), Err(Fault::TooLarge));
+    }
+}

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::import::groups::Groups;
 use crate::import::place::plane::distance;
 use crate::import::read::{Key, Layer, Shape};
 use crate::network::Position;
+use crate::routing::Lists;
 
 /// The most lines that get a say in where one node lies.
 const MOST_VOTES: usize = 16;
@@ -113,13 +113,12 @@ fn locate(links: &[Named], nodes: usize) -> Vec<Option<Position>> {
         .iter()
         .zip(0..)
         .filter(|(link, _)| link.tips.is_some());
-    let at_node = Groups::new(
+    let at_node = Lists::group(
         nodes,
         drawn.flat_map(|(link, index)| link.nodes.map(|node| (node, index))),
     );
     let lines = |node| {
-        at_node
-            .of(node)
+        at_node[node]
             .iter()
             .take(MOST_VOTES)
             .map(|&link| &links[link as usize])

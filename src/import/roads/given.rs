@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::draft::{Draft, DraftLink, within_limits};
 use super::ends::{Ends, Named};
+use super::measure::Measure;
 use super::values::Direction;
-use super::ways::{Measure, Way, Ways};
+use super::ways::{Way, Ways};
 use super::{nodes, spot};
 use crate::import::error::{Fault, ImportError, Result};
 use crate::import::job::Job;

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::draft::DraftLink;
+use super::measure::Measure;
 use super::values::items;
-use super::ways::{Measure, Ways};
+use super::ways::Ways;
 use crate::import::read::{Key, Layer, is_null, names};
 use crate::network::Road;
 

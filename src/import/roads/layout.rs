@@ -4,12 +4,11 @@
 //! (Ortmann, Klimenta and Brandes): distances on the page follow distances along the roads. Only
 //! arithmetic and square roots are used, so every platform draws the same.
 
-use crate::import::groups::Groups;
-use crate::import::nearest::Graph;
 use crate::import::pieces::Sets;
 use crate::import::place::ground::{norm, rounded};
 use crate::import::place::plane::{Bounds, minus};
 use crate::network::Position;
+use crate::routing::{Arc, Dijkstra, Graph, Label, Lists};
 
 /// The drawn length of a link of median cost.
 const UNIT: f64 = 100.0;
@@ -38,18 +37,13 @@ pub fn arrange(nodes: usize, links: &[([u32; 2], f64)]) -> Vec<Position> {
 
     let mut sets = Sets::new(nodes);
     links.iter().for_each(|&([a, b], _)| sets.join(a, b));
-    let members = Groups::new(nodes, (0..nodes as u32).map(|node| (sets.root(node), node)));
-    let links_of = Groups::new(
-        nodes,
-        links
-            .iter()
-            .zip(0..)
-            .map(|(link, index)| (sets.root(link.0[0]), index)),
-    );
+    let members = sets.members();
+    let owners: Vec<u32> = links.iter().map(|link| sets.root(link.0[0])).collect();
+    let links_of = Lists::group(nodes, owners.iter().copied().zip(0..));
     let mut roots: Vec<u32> = (0..nodes as u32)
-        .filter(|&root| !members.of(root).is_empty())
+        .filter(|&root| !members[root].is_empty())
         .collect();
-    roots.sort_by_key(|&root| std::cmp::Reverse(members.of(root).len()));
+    roots.sort_by_key(|&root| std::cmp::Reverse(members[root].len()));
 
     let mut positions = vec![[0.0; 2]; nodes];
     let mut shelf = Shelf {
@@ -57,17 +51,17 @@ pub fn arrange(nodes: usize, links: &[([u32; 2], f64)]) -> Vec<Position> {
         ..Shelf::default()
     };
     for root in roots {
-        let members = members.of(root);
-        let arcs = links_of.of(root).iter().flat_map(|&link| {
+        let members = &members[root];
+        let arcs = links_of[root].iter().flat_map(|&link| {
             let (ends, cost) = links[link as usize];
             let [a, b] = ends.map(|node| members.partition_point(|&member| member < node) as u32);
-            [(a, b, length(cost)), (b, a, length(cost))]
+            [(a, b), (b, a)].map(|(tail, head)| Arc {
+                tail,
+                head,
+                cost: length(cost),
+            })
         });
-        let drawn = piece(
-            &Graph::new(members.len(), arcs.collect()),
-            members.len(),
-            nodes,
-        );
+        let drawn = piece(&Graph::new(members.len(), arcs.collect()), nodes);
         let bounds = Bounds::of(drawn.iter().copied());
         let shift = minus(bounds.low, shelf.place(bounds.size()));
         for (&node, at) in members.iter().zip(drawn) {
@@ -99,12 +93,14 @@ impl Shelf {
     }
 }
 
-/// Draws a connected graph of `nodes` nodes, in a network of `all_nodes`.
-fn piece(graph: &Graph, nodes: usize, all_nodes: usize) -> Vec<Position> {
+/// Draws one connected piece of a network of `all_nodes`.
+fn piece(graph: &Graph, all_nodes: usize) -> Vec<Position> {
+    let nodes = graph.vertices();
     let count = (EFFORT / all_nodes).clamp(8, MOST_PIVOTS).min(nodes);
     // Each pivot is the node furthest from the pivots before it.
     let (mut pivots, mut distances) = (Vec::new(), Vec::<Vec<f64>>::new());
     let mut nearest = vec![f64::INFINITY; nodes];
+    let (mut tree, open) = (vec![Label::UNREACHED; nodes], vec![0; graph.arcs.len()]);
     for _ in 0..count {
         let pivot = (0..nodes).fold(0, |best, node| {
             if nearest[node] > nearest[best] {
@@ -113,11 +109,8 @@ fn piece(graph: &Graph, nodes: usize, all_nodes: usize) -> Vec<Position> {
                 best
             }
         });
-        let labels = graph.nearest(&[pivot as u32], &|_| true);
-        let row: Vec<f64> = labels
-            .iter()
-            .map(|label| label.map_or(0.0, |(distance, _)| distance as f64))
-            .collect();
+        Dijkstra::default().grow(graph, &open, pivot as u32, &mut tree);
+        let row: Vec<f64> = tree.iter().map(|label| label.distance() as f64).collect();
         nearest
             .iter_mut()
             .zip(&row)
@@ -153,19 +146,17 @@ fn piece(graph: &Graph, nodes: usize, all_nodes: usize) -> Vec<Position> {
 
 /// A node's neighbours, and theirs, which fans out the roads at a junction.
 fn local_terms(graph: &Graph, node: u32) -> Vec<Term> {
-    let mut terms: Vec<Term> = Vec::new();
     let term =
         |other, length: u64, weight: f64| (other, length as f64, weight / (length * length) as f64);
-    terms.extend(
-        graph
-            .leaving(node)
-            .filter(|arc| arc.0 != node)
-            .map(|(other, length)| term(other, length, 3.0)),
-    );
-    for (neighbour, first) in graph.leaving(node).take(MOST_SIBLINGS) {
-        for (other, second) in graph.leaving(neighbour).take(MOST_SIBLINGS) {
-            if other != node && terms.iter().all(|term| term.0 != other) {
-                terms.push(term(other, first + second, 2.0));
+    let hops = graph.leaving[node].iter().filter(|hop| hop.vertex != node);
+    let mut terms: Vec<Term> = hops
+        .clone()
+        .map(|hop| term(hop.vertex, hop.cost, 3.0))
+        .collect();
+    for first in hops.take(MOST_SIBLINGS) {
+        for second in graph.leaving[first.vertex].iter().take(MOST_SIBLINGS) {
+            if second.vertex != node && terms.iter().all(|term| term.0 != second.vertex) {
+                terms.push(term(second.vertex, first.cost + second.cost, 2.0));
             }
         }
     }

@@ -3,9 +3,11 @@
 mod classes;
 mod draft;
 mod ends;
+mod fields;
 mod given;
 mod label;
 mod layout;
+mod measure;
 mod nodes;
 mod traced;
 mod values;
@@ -109,7 +111,7 @@ pub fn build(inputs: &Inputs, job: &mut Job) -> Result<Roads> {
             roads,
             tags,
         },
-        cost_unit: ways.unit(layer),
+        cost_unit: ways.measure.unit(layer),
         located: layer.has(Shape::Line) || inputs.nodes.is_some(),
         named_nodes,
     })

@@ -6,12 +6,12 @@ use super::ends::Ends;
 use super::layout;
 use super::ways::Ways;
 use crate::import::error::Result;
-use crate::import::groups::Groups;
 use crate::import::job::Job;
 use crate::import::place::{self, ground, plane::Bounds};
 use crate::import::read::{Key, Layer, names};
 use crate::import::report::{Kind, Report, listed};
 use crate::network::{Frame, Position};
+use crate::routing::Lists;
 
 /// Places the nodes of `roads` at the `points` whose property `key` names them.
 pub fn from_points(
@@ -81,7 +81,7 @@ pub fn complete(ends: &Ends, ways: &Ways, report: &mut Report) -> Vec<Position> 
     let missing: Vec<u32> = (0..nodes as u32)
         .filter(|&node| positions[node as usize].is_none())
         .collect();
-    let neighbours = Groups::new(
+    let neighbours = Lists::group(
         nodes,
         ends.links
             .iter()
@@ -90,8 +90,7 @@ pub fn complete(ends: &Ends, ways: &Ways, report: &mut Report) -> Vec<Position> 
     let map = Bounds::of(positions.iter().flatten().copied());
     let mut queue: std::collections::VecDeque<u32> = missing.iter().copied().collect();
     while let Some(node) = queue.pop_front() {
-        let known = neighbours
-            .of(node)
+        let known = neighbours[node]
             .iter()
             .filter_map(|&other| positions[other as usize]);
         let around = Bounds::of(known);
@@ -100,8 +99,7 @@ pub fn complete(ends: &Ends, ways: &Ways, report: &mut Report) -> Vec<Position> 
             let [x, y] = around.centre();
             positions[node as usize] = Some([x + map.size()[0] / 500.0, y]);
             queue.extend(
-                neighbours
-                    .of(node)
+                neighbours[node]
                     .iter()
                     .filter(|&&other| positions[other as usize].is_none()),
             );

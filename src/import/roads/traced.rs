@@ -4,17 +4,18 @@ use rustc_hash::FxHashMap;
 
 use super::draft::{Draft, DraftLink, within_limits};
 use super::ends::{Ends, Named};
+use super::measure::Measure;
 use super::values::{Direction, items};
-use super::ways::{Measure, Ways};
+use super::ways::Ways;
 use super::{NamedNode, spot};
 use crate::import::error::Result;
-use crate::import::groups::Groups;
 use crate::import::job::Job;
 use crate::import::place::{self, ground::rounded};
 use crate::import::read::{Key, Layer, Shape, names};
 use crate::import::report::{Kind, Report, amount};
 use crate::import::topology::{self, Mesh, Rules, Step};
 use crate::network::{LinkId, Node, Position};
+use crate::routing::Lists;
 
 /// A segment of the mesh as a piece of road.
 #[derive(Clone, Copy)]
@@ -244,7 +245,7 @@ fn link(
     chain: &[Step],
     mesh: &Mesh,
     stretches: &[Stretch],
-    passes: &Groups,
+    passes: &Lists<u32>,
     measure: Measure,
 ) -> DraftLink {
     let start = mesh.corners(chain[0].0)[usize::from(!chain[0].1)];
@@ -265,7 +266,7 @@ fn link(
         link.closable = stretch.closable;
         link.costs =
             [0, 1].map(|way| Some(link.costs[way]? + stretch.costs[way ^ usize::from(!along)]?));
-        for &pass in passes.of(segment) {
+        for &pass in &passes[segment] {
             let feature = mesh.passes[pass as usize].feature;
             match shares
                 .iter_mut()
@@ -299,12 +300,12 @@ fn describe(
     draft: &Draft,
     chains: &[Vec<Step>],
     stretches: &[Stretch],
-    passes: &Groups,
+    passes: &Lists<u32>,
     report: &mut Report,
 ) {
     let (mut doubled, mut metres, mut joined) = (Vec::new(), 0.0, Vec::new());
     for (index, chain) in chains.iter().enumerate() {
-        let copies = |step: &Step| passes.of(step.0).len();
+        let copies = |step: &Step| passes[step.0].len();
         let repeated: f64 = chain
             .iter()
             .map(|step| (copies(step) - 1) as f64 * stretches[step.0 as usize].metres)

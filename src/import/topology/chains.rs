@@ -35,7 +35,7 @@ pub fn chains(mesh: &Mesh, rules: &[Rules]) -> Vec<Vec<Step>> {
     let facing = |(segment, along): Step| rules[segment as usize].facing(along);
     let after = |step: Step| {
         let vertex = mesh.corners(step.0)[usize::from(step.1)];
-        let &[one, other] = incident.of(vertex) else {
+        let &[one, other] = &incident[vertex] else {
             return None;
         };
         let segment = if one == step.0 { other } else { one };

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::import::groups::Groups;
 use crate::import::pieces::Sets;
 use crate::import::place::plane::{self, Bounds};
 use crate::import::place::{Index, ground};
 use crate::network::{Frame, Position};
+use crate::routing::Lists;
 
 /// A feature's line running along a segment.
 #[derive(Clone, Copy, Debug)]
@@ -119,18 +119,18 @@ impl Mesh {
     }
 
     /// The segments at each vertex.
-    pub fn incident(&self) -> Groups {
+    pub fn incident(&self) -> Lists<u32> {
         let corners = self
             .segments
             .iter()
             .zip(0..)
             .flat_map(|(&[a, b], segment)| [(a, segment), (b, segment)]);
-        Groups::new(self.vertices.len(), corners)
+        Lists::group(self.vertices.len(), corners)
     }
 
     /// The passes along each segment.
-    pub fn passes_by_segment(&self) -> Groups {
-        Groups::new(
+    pub fn passes_by_segment(&self) -> Lists<u32> {
+        Lists::group(
             self.segments.len(),
             self.passes
                 .iter()
@@ -160,6 +160,14 @@ impl Mesh {
         }
     }
 
+    /// Edits that change nothing yet.
+    pub fn edits(&self) -> Edits {
+        Edits {
+            merged: Sets::new(self.vertices.len()),
+            splits: Vec::new(),
+        }
+    }
+
     /// Merges and splits as `edits` say. Segments that come to coincide become one.
     pub fn apply(&mut self, edits: Edits) {
         let Edits {
@@ -167,7 +175,7 @@ impl Mesh {
             mut splits,
         } = edits;
         splits.sort_by(|a, b| a.1.total_cmp(&b.1).then(a.2.cmp(&b.2)));
-        let stops = Groups::new(
+        let stops = Lists::group(
             self.segments.len(),
             splits.iter().map(|split| (split.0, split.2)),
         );
@@ -175,12 +183,15 @@ impl Mesh {
         self.segment_between.clear();
         self.vertex_at = FxHashMap::default();
         merged.grow(self.vertices.len());
+        self.ends
+            .iter_mut()
+            .for_each(|end| *end = merged.root(*end));
         let mut path = Vec::new();
         for pass in std::mem::take(&mut self.passes) {
             let [first, last] = segments[pass.segment as usize];
             path.clear();
             path.push(first);
-            path.extend(stops.of(pass.segment));
+            path.extend(&stops[pass.segment]);
             path.push(last);
             if !pass.along {
                 path.reverse();

@@ -11,8 +11,7 @@ pub use mesh::Mesh;
 
 use super::error::Fault;
 use super::job::Job;
-use super::pieces::Sets;
-use super::place::ground;
+use super::place::{Index, ground};
 use super::report::{Kind, Report, amount};
 use crate::limits;
 use crate::network::Position;
@@ -37,73 +36,93 @@ pub struct Level {
 /// Fuses overlaps, snaps ends and settles crossings. `level` gives a feature's level.
 pub fn connect(mesh: &mut Mesh, level: &dyn Fn(u32) -> Level, job: &mut Job) -> Result<(), Fault> {
     let tolerance = *job.choices.in_effect.snap.get_or_insert(SNAP);
-    let mut levels = vec![Level::default(); mesh.segments.len()];
-    for pass in mesh.passes.iter().rev() {
-        levels[pass.segment as usize] = level(pass.feature);
+    let mut survey = Survey::new(mesh, level, true)?;
+    // Overlaps go first, so that a road which joins a doubled line joins both its copies.
+    if let Some(edits) = survey.overlaps.take() {
+        drop(survey);
+        mesh.apply(edits);
+        survey = Survey::new(mesh, level, false)?;
     }
-    let index = mesh.index(overlap::WIDTH / 2.0);
-    let mut edits = Edits {
-        merged: Sets::new(mesh.vertices.len()),
-        splits: Vec::new(),
-    };
-    let mut crossing = Vec::new();
-    for (pair, count) in index.pairs().zip(0u64..) {
-        let same_level = levels[pair[0] as usize] == levels[pair[1] as usize];
-        if !(same_level && overlap::fuse(mesh, pair, &mut edits)) && crossings::cross(mesh, pair) {
-            crossing.push(pair);
-        }
-        if crossing.len().max(edits.splits.len() / 8) > limits::LINKS
-            || count > SPARE_PAIRS + 20 * levels.len() as u64
-        {
-            return Err(Fault::TooMany {
-                what: "lines that cross or overlap",
-                limit: limits::LINKS,
-            });
-        }
-    }
-    crossing.sort_unstable();
+    let Survey {
+        index,
+        levels,
+        crossing,
+        ..
+    } = survey;
 
-    // How far from each vertex a crossing is already part of a junction.
-    let mut settled = vec![0.0; mesh.vertices.len()];
-    for vertex in 0..settled.len() as u32 {
-        let root = edits.merged.root(vertex);
-        if root != vertex {
-            (settled[vertex as usize], settled[root as usize]) =
-                (2.0 * overlap::WIDTH, 2.0 * overlap::WIDTH);
-        }
-    }
-    let incident = mesh.incident();
-    let (snaps, moves) = Snapper {
+    let mut edits = mesh.edits();
+    let snapper = Snapper {
         mesh,
         index: &index,
-        incident: &incident,
+        incident: &mesh.incident(),
         levels: &levels,
         tolerance,
-    }
-    .run(&mut edits);
+    };
+    let (snaps, moves) = snapper.run(&mut edits);
+    drop(index);
+    let mut was_snapped = vec![false; mesh.vertices.len()];
     snaps
         .moved
         .iter()
-        .for_each(|&end| settled[end as usize] = 3.0 * tolerance);
-    drop((index, incident));
-
-    let is_settled = |mesh: &Mesh, vertex: u32, at| {
-        ground::metres(mesh.frame, mesh.at(vertex), at) < settled[vertex as usize]
+        .for_each(|&end| was_snapped[end as usize] = true);
+    let is_overshoot = |mesh: &Mesh, vertex: u32, at| {
+        was_snapped[vertex as usize]
+            && ground::metres(mesh.frame, mesh.at(vertex), at) < 3.0 * tolerance
     };
-    let crossings = crossings::resolve(
-        mesh,
-        &crossing,
-        &levels,
-        job.options.join_crossings,
-        &is_settled,
-        &mut edits,
-    );
+    let join = job.options.join_crossings;
+    let crossings = crossings::resolve(mesh, &crossing, &levels, join, &is_overshoot, &mut edits);
     for (vertex, to) in moves {
         mesh.vertices[edits.merged.root(vertex) as usize] = to;
     }
-    mesh.apply(edits);
+    if !(snaps.moved.is_empty() && crossings.joined.is_empty()) {
+        mesh.apply(edits);
+    }
     describe(&snaps, &crossings, tolerance, &mut job.report);
     Ok(())
+}
+
+/// What one look at every two neighbouring segments finds.
+struct Survey {
+    index: Index,
+    /// One per segment.
+    levels: Vec<Level>,
+    /// The pairs of segments that cross, in order.
+    crossing: Vec<[u32; 2]>,
+    /// How to fuse the segments that overlap, if that was asked for and any do.
+    overlaps: Option<Edits>,
+}
+
+impl Survey {
+    fn new(mesh: &Mesh, level: &dyn Fn(u32) -> Level, fuse: bool) -> Result<Self, Fault> {
+        let mut levels = vec![Level::default(); mesh.segments.len()];
+        for pass in mesh.passes.iter().rev() {
+            levels[pass.segment as usize] = level(pass.feature);
+        }
+        let index = mesh.index(overlap::WIDTH / 2.0);
+        let (mut edits, mut fused, mut crossing) = (mesh.edits(), false, Vec::new());
+        let most_pairs = SPARE_PAIRS + 20 * levels.len() as u64;
+        for (pair, count) in index.pairs().zip(0..) {
+            let same_level = levels[pair[0] as usize] == levels[pair[1] as usize];
+            if fuse && same_level && overlap::fuse(mesh, pair, &mut edits) {
+                fused = true;
+            } else if crossings::cross(mesh, pair) {
+                crossing.push(pair);
+            }
+            if crossing.len().max(edits.splits.len() / 8) > limits::LINKS || count > most_pairs {
+                return Err(Fault::TooMany {
+                    what: "lines that cross or overlap",
+                    limit: limits::LINKS,
+                });
+            }
+        }
+        crossing.sort_unstable();
+        Ok(Self {
+            index,
+            levels,
+            crossing,
+            overlaps: fused.then_some(edits),
+        })
+    }
 }
 
 fn describe(snaps: &Snaps, crossings: &Crossings, tolerance: f64, report: &mut Report) {

@@ -4,11 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::Level;
 use super::mesh::{Edits, Mesh};
-use crate::import::groups::Groups;
 use crate::import::pieces::Sets;
 use crate::import::place::ground::{self, norm};
 use crate::import::place::{Index, plane};
 use crate::network::Position;
+use crate::routing::Lists;
 
 /// A point this many metres from a line is on it, as far as rounding can tell.
 pub const TOUCHING: f64 = 0.02;
@@ -40,7 +40,7 @@ struct Foot {
 pub struct Snapper<'a> {
     pub mesh: &'a Mesh,
     pub index: &'a Index,
-    pub incident: &'a Groups,
+    pub incident: &'a Lists<u32>,
     /// One per segment.
     pub levels: &'a [Level],
     /// In metres.
@@ -55,7 +55,7 @@ impl Snapper<'_> {
         self.mesh
             .ends
             .iter()
-            .for_each(|&end| is_end[end as usize] = true);
+            .for_each(|&end| is_end[end as usize] = !self.incident[end].is_empty());
         let ends: Vec<u32> = (0..is_end.len() as u32)
             .filter(|&vertex| is_end[vertex as usize])
             .collect();
@@ -63,18 +63,10 @@ impl Snapper<'_> {
         let (mut moves, mut junctions) = (Vec::new(), FxHashMap::default());
         self.join_ends(&ends, &is_end, &mut edits.merged, &mut snaps);
 
-        let mut on_a_line = vec![false; is_end.len()];
-        edits
-            .splits
-            .iter()
-            .for_each(|split| on_a_line[split.2 as usize] = true);
-        let clusters = Groups::new(
-            is_end.len(),
-            (0..is_end.len() as u32).map(|vertex| (edits.merged.root(vertex), vertex)),
-        );
+        let clusters = edits.merged.members();
         for &end in &ends {
-            let cluster = clusters.of(end);
-            if cluster.is_empty() || cluster.iter().any(|&vertex| on_a_line[vertex as usize]) {
+            let cluster = &clusters[end];
+            if cluster.is_empty() {
                 continue;
             }
             let loose = cluster.iter().all(|&vertex| self.is_loose(vertex));
@@ -102,11 +94,11 @@ impl Snapper<'_> {
     }
 
     fn is_loose(&self, vertex: u32) -> bool {
-        self.incident.of(vertex).len() == 1
+        self.incident[vertex].len() == 1
     }
 
     fn level(&self, vertex: u32) -> Level {
-        self.levels[self.incident.of(vertex)[0] as usize]
+        self.levels[self.incident[vertex][0] as usize]
     }
 
     /// Joins ends within the tolerance, nearest first, unless a short stretch of road would vanish.
@@ -162,7 +154,7 @@ impl Snapper<'_> {
         let mut walked = vec![0.0; found.len()];
         let mut next = 0;
         while next < found.len().min(MOST_OWN) {
-            for &segment in self.incident.of(found[next]) {
+            for &segment in &self.incident[found[next]] {
                 let vertex = self.mesh.other_end(segment, found[next]);
                 let metres = walked[next] + self.mesh.metres(segment);
                 if metres <= OWN_REACH * tolerance && !found.contains(&vertex) {
