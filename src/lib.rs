@@ -18,7 +18,14 @@ mod routing;
 mod search;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod testing;
+#[cfg(feature = "web")]
+mod ui;
+#[cfg(feature = "web")]
+mod worker;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as command;
+#[cfg(feature = "web")]
+#[doc(hidden)]
+pub use {ui::start as start_page, worker::serve as start_worker};

@@ -2,6 +2,8 @@
 
 /// Bytes in one input file, before or after decompression.
 pub const FILE_BYTES: usize = 512 << 20;
+/// Bytes in one file dropped on the page, whose memory is less than the command's.
+pub const PAGE_FILE_BYTES: usize = 256 << 20;
 /// Links in a network.
 pub const LINKS: usize = 1_000_000;
 /// Nodes in a network.

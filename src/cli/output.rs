@@ -144,16 +144,16 @@ impl Files {
             )
         };
         for path in &self.output {
-            let bytes = match kind(path).as_str() {
+            let text = match kind(path).as_str() {
                 "geojson" => findings
                     .table(self.rows.unwrap_or(rows))
                     .geojson(&dataset.credit),
                 "csv" => findings.table(self.rows.unwrap_or(rows)).csv(),
-                "svg" => map().into_bytes(),
-                "html" => report(&findings, &map()).into_bytes(),
+                "svg" => map(),
+                "html" => report(&findings, &map()),
                 _ => ProjectWriter::new(name, dataset, sources).write(state),
             };
-            std::fs::write(path, bytes).map_err(|error| format!("{}: {error}", path.display()))?;
+            std::fs::write(path, text).map_err(|error| format!("{}: {error}", path.display()))?;
         }
         Ok(())
     }

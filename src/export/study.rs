@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::import::{File, Options};
+use crate::import::{DemandModel, File, Options};
 use crate::network::{Dataset, LinkId};
 use crate::search::{Rank, Ranking, Scenario, Settings};
 
@@ -12,6 +12,23 @@ pub struct Sources {
     /// Empty for a study that came by link.
     pub files: Vec<File>,
     pub options: Options,
+}
+
+impl Sources {
+    /// Lets the demand follow the files again, after one has come or gone.
+    pub fn reset_demand(&mut self) {
+        let options = &mut self.options;
+        options.demand_model = DemandModel::Auto;
+        let named = [
+            &mut options.origin_column,
+            &mut options.destination_column,
+            &mut options.trips_column,
+            &mut options.zone_id_property,
+            &mut options.weight_property,
+            &mut options.facilities_file,
+        ];
+        named.into_iter().for_each(|name| *name = None);
+    }
 }
 
 /// The questions asked of a dataset, and the answers so far.

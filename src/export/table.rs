@@ -35,7 +35,7 @@ impl Table {
     }
 
     /// A FeatureCollection, one feature to a line.
-    pub fn geojson(&self, credit: &str) -> Vec<u8> {
+    pub fn geojson(&self, credit: &str) -> String {
         let feature = |(cells, geometry): &(Vec<Value>, Value)| {
             json!({ "type": "Feature", "properties": self.record(cells), "geometry": geometry })
                 .to_string()
@@ -50,11 +50,10 @@ impl Table {
             "{{\"type\":\"FeatureCollection\",{credit}\"features\":[\n{}\n]}}\n",
             features.join(",\n")
         )
-        .into_bytes()
     }
 
     /// UTF-8 with a byte-order mark, which spreadsheets need to read it as such.
-    pub fn csv(&self) -> Vec<u8> {
+    pub fn csv(&self) -> String {
         let mut writer = csv::WriterBuilder::new()
             .quote_style(csv::QuoteStyle::NonNumeric)
             .from_writer("\u{feff}".as_bytes().to_vec());
@@ -71,7 +70,7 @@ impl Table {
         std::iter::once(header)
             .chain(rows)
             .for_each(|row| drop(writer.write_record(row)));
-        writer.into_inner().unwrap_or_default()
+        String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
     }
 }
 

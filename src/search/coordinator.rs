@@ -147,6 +147,11 @@ impl Search {
         }
     }
 
+    /// Seconds that all tasks have taken.
+    pub fn work_seconds(&self) -> f64 {
+        self.spent.iter().sum()
+    }
+
     /// The highest value so far.
     pub fn worst(&self) -> Total {
         self.board.worst()

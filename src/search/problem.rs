@@ -63,6 +63,14 @@ pub enum Method {
 }
 
 impl Method {
+    pub const ALL: [Self; 5] = [
+        Self::Auto,
+        Self::Exhaustive,
+        Self::ExhaustiveMatrix,
+        Self::ClosedRegion,
+        Self::Greedy,
+    ];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",

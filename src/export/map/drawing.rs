@@ -115,6 +115,16 @@ impl Pencil<'_> {
     }
 }
 
+/// Path data for one link.
+pub fn link_path(plane: &Plane, view: View, link: LinkId) -> String {
+    Pencil {
+        plane,
+        view,
+        window: view.bounds(0.0),
+    }
+    .links(std::iter::once(link))
+}
+
 /// Adds a line through `points`, or a dot for one point.
 fn trace(data: &mut String, points: impl ExactSizeIterator<Item = Point>) {
     let count = points.len();

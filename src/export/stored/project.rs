@@ -48,7 +48,7 @@ impl ProjectWriter {
         ))
     }
 
-    pub fn write(&self, state: &StudyState) -> Vec<u8> {
+    pub fn write(&self, state: &StudyState) -> String {
         let rankings = json!(
             state
                 .rankings
@@ -60,7 +60,6 @@ impl ProjectWriter {
             self.0,
             json!(v1::State::new(state))
         )
-        .into_bytes()
     }
 }
 

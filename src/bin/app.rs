@@ -1,0 +1,3 @@
+fn main() {
+    pinchpoint::start_page();
+}

@@ -1,0 +1,125 @@
+//! Form controls that the panels share.
+
+use yew::prelude::*;
+
+use super::desk::Desk;
+use super::sender::Sender;
+
+pub fn button(
+    send: &Sender,
+    class: &'static str,
+    label: impl Into<Html>,
+    act: impl Fn(&mut Desk) + Clone + 'static,
+) -> Html {
+    html! { <button {class} onclick={send.on(act)}>{ label.into() }</button> }
+}
+
+/// A row of buttons of which one is pressed.
+pub fn switch<T: Copy + PartialEq + 'static>(
+    send: &Sender,
+    label: &'static str,
+    options: &[(T, &str)],
+    current: T,
+    act: fn(&mut Desk, T),
+) -> Html {
+    html! {
+        <div class="switch" role="group" aria-label={label}>
+            { for options.iter().map(|&(option, text)| html! {
+                <button aria-pressed={(option == current).to_string()} onclick={send.on(move |desk| act(desk, option))}>{ text }</button>
+            }) }
+        </div>
+    }
+}
+
+/// A labelled select of `(value, text)` options.
+pub fn select(
+    label: &'static str,
+    options: Vec<(String, String)>,
+    current: &str,
+    onchange: Callback<Event>,
+) -> Html {
+    // The key makes a new element when the choice changes: a select ignores `selected` once used.
+    html! {
+        <label class="field" key={format!("{label} {current}")}>
+            <span>{ label }</span>
+            <select {onchange} aria-label={label}>
+                { for options.into_iter().map(|(value, text)| html! { <option selected={value == current} value={value.clone()}>{ text }</option> }) }
+            </select>
+        </label>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+pub struct EntryProps {
+    pub label: AttrValue,
+    pub value: AttrValue,
+    pub onchange: Callback<Event>,
+    #[prop_or_default]
+    pub placeholder: AttrValue,
+    #[prop_or(true)]
+    pub numeric: bool,
+}
+
+/// A text field that reports when the user is done. Unlike a bound input, it keeps what is being
+/// typed when the page around it is drawn again.
+#[component]
+pub fn Entry(props: &EntryProps) -> Html {
+    let input = use_node_ref();
+    use_effect_with((input.clone(), props.value.clone()), |(input, value)| {
+        input
+            .cast::<web_sys::HtmlInputElement>()
+            .iter()
+            .for_each(|input| input.set_value(value));
+    });
+    html! {
+        <input ref={input} type={if props.numeric { "number" } else { "text" }} step={props.numeric.then_some("any")}
+            aria-label={&props.label} placeholder={&props.placeholder} onchange={&props.onchange} />
+    }
+}
+
+pub fn number(label: &'static str, value: Option<f64>, onchange: Callback<Event>) -> Html {
+    let value = value.map(|value| value.to_string()).unwrap_or_default();
+    html! { <label class="field"><span>{ label }</span><Entry {label} {value} {onchange} /></label> }
+}
+
+pub fn check(label: impl Into<Html>, checked: bool, onchange: Callback<Event>) -> Html {
+    html! { <label class="check"><input type="checkbox" {checked} {onchange} />{ label.into() }</label> }
+}
+
+pub fn fold(title: impl Into<Html>, body: Html) -> Html {
+    html! { <details><summary>{ title.into() }</summary><div class="stack">{ body }</div></details> }
+}
+
+pub fn progress(label: &'static str, share: f64) -> Html {
+    html! { <progress aria-label={label} max="1" value={format!("{share:.3}")} /> }
+}
+
+/// A table of text. The first column names each row.
+pub fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Html {
+    let row = |cells: Vec<String>| {
+        let mut cells = cells.into_iter();
+        html! { <tr><th scope="row">{ cells.next() }</th>{ for cells.map(|cell| html! { <td>{ cell }</td> }) }</tr> }
+    };
+    html! {
+        <table>
+            <thead><tr>{ for header.iter().map(|&title| html! { <th scope="col">{ title }</th> }) }</tr></thead>
+            <tbody>{ for rows.map(row) }</tbody>
+        </table>
+    }
+}
+
+/// A button that opens the file picker.
+pub fn file_button(
+    label: &'static str,
+    hook: &'static str,
+    on_files: Callback<Vec<web_sys::File>>,
+) -> Html {
+    let onchange = on_files.reform(|event: Event| {
+        let input: web_sys::HtmlInputElement = event.target_unchecked_into();
+        let files = super::browser::files_of(input.files());
+        // So that the same file can be picked again after it has been mended.
+        input.set_value("");
+        files
+    });
+    html! { <label class="button file">{ label }<input type="file" multiple={hook == "file"} data-testid={hook} {onchange} /></label> }
+}

@@ -1,0 +1,94 @@
+//! Keeps a study's questions when its files are read again.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::Desk;
+use crate::export::words::counted;
+use crate::export::{Study, StudyState};
+use crate::network::{Dataset, LinkId};
+use crate::search::{Hazard, Scenario};
+use crate::worker::{Reading, Worker};
+
+/// Ids may shift when settings change, so a link is known by where it runs.
+fn course(dataset: &Dataset, link: LinkId) -> [[u64; 2]; 3] {
+    let shape = &dataset.atlas.roads[link.index()].shape;
+    let mut points =
+        [0, shape.len() / 2, shape.len() - 1].map(|place| shape[place].map(f64::to_bits));
+    points.sort_unstable();
+    points
+}
+
+impl Desk {
+    /// A desk for `study`, which is this one with other settings or further files.
+    pub fn rebuilt(self, mut study: Study, reading: Reading, reader: Rc<Worker>) -> Self {
+        let (old, new) = (&self.dataset, &study.dataset);
+        let ends = |dataset: &Dataset| {
+            Vec::from_iter(
+                dataset
+                    .network
+                    .links
+                    .iter()
+                    .map(|link| (link.id.clone(), link.from, link.to)),
+            )
+        };
+        let same_links = ends(old) == ends(new);
+        let by_course: BTreeMap<_, _> = new
+            .network
+            .link_ids()
+            .map(|link| (course(new, link), link))
+            .collect();
+        let mut lost = 0;
+        let mut carry = |links: &[LinkId]| {
+            let find = |&link: &LinkId| {
+                if same_links {
+                    Some(link)
+                } else {
+                    by_course.get(&course(old, link)).copied()
+                }
+            };
+            let mut found: Vec<LinkId> = links.iter().filter_map(find).collect();
+            found.sort_unstable();
+            found.dedup();
+            lost += links.len() - found.len();
+            found
+        };
+        let StudyState {
+            scenario,
+            settings,
+            rank,
+            closure,
+            ..
+        } = self.state;
+        let hazard = scenario.hazard.map(|hazard| Hazard {
+            links: carry(&hazard.links),
+            ..hazard
+        });
+        study.state = StudyState {
+            scenario: Scenario {
+                kept_closed: carry(&scenario.kept_closed),
+                protected: carry(&scenario.protected),
+                hazard,
+                ..scenario
+            },
+            settings,
+            rank,
+            closure: if self.closure.follows_worst {
+                Vec::new()
+            } else {
+                carry(&closure)
+            },
+            rankings: [None, None],
+        };
+        study.name = self.name;
+        let mut desk = Self::new(self.send, study, Some(reading), reader);
+        desk.notice = (lost > 0).then(|| {
+            format!(
+                "The new settings remove or reshape {} that you had marked.",
+                counted(lost, "link")
+            )
+        });
+        desk.show_tab(self.tab);
+        desk
+    }
+}

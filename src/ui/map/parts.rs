@@ -1,0 +1,122 @@
+//! The map's pieces as elements.
+
+use yew::prelude::*;
+
+use super::Scene;
+use crate::export::map::{Drawing, Ink, Label, Path, Pen, Point, View, link_path};
+use crate::export::words::{Words, amount};
+use crate::network::LinkId;
+
+fn path(Path { ink, pen, data }: Path, dark: bool) -> Html {
+    let ((width, dashes, fill), colour) = (pen.style(), ink.colour(dark));
+    html! {
+        <path d={data} stroke={colour} stroke-width={width.to_string()} stroke-dasharray={dashes}
+            fill={if fill > 0.0 { colour } else { "none" }} fill-opacity={fill.to_string()} />
+    }
+}
+
+pub fn picture(drawing: Drawing, dark: bool) -> Html {
+    let label = |Label {
+                     text,
+                     at: [x, y],
+                     degrees,
+                     strong,
+                 }| {
+        let transform = format!("translate({x:.1} {y:.1}) rotate({degrees:.1})");
+        html! { <text {transform} y="4" class={if strong { "strong" } else { "street" }}>{ text }</text> }
+    };
+    html! {
+        <>
+            <g>{ for drawing.paths.into_iter().map(|drawn| path(drawn, dark)) }</g>
+            <g>{ for drawing.labels.into_iter().map(label) }</g>
+        </>
+    }
+}
+
+pub fn icon(data: &'static str) -> Html {
+    html! { <svg class="icon" viewBox="0 0 16 16" aria-hidden="true"><path d={data} /></svg> }
+}
+
+pub fn legend(scene: &Scene) -> Html {
+    let sample = |(ink, pen): (Ink, Pen)| html! { <svg aria-hidden="true">{ path(Path { ink, pen, data: pen.sample(0.0, 9.0) }, scene.dark) }</svg> };
+    html! {
+        if !scene.overlay.legend.is_empty() {
+            <ul class="legend" aria-label="Legend">
+                { for scene.overlay.legend.iter().map(|key| html! {
+                    <li class={classes!(key.sample.is_none().then_some("heading"))}>{ key.sample.map(sample) }{ &key.text }</li>
+                }) }
+            </ul>
+        }
+    }
+}
+
+/// The scale bar and the data's credit.
+pub fn footer(scene: &Scene, view: View) -> Html {
+    let bar = view.scale_bar(&scene.plane).map(|(pixels, length)| html! {
+        <span class="scale">
+            <svg width={format!("{:.0}", pixels + 2.0)} height="7" aria-hidden="true"><path d={format!("M1 0v6h{pixels:.1}v-6")} /></svg>
+            { length }
+        </span>
+    });
+    html! { <p class="map-footer"><span>{ &scene.dataset.credit }</span>{ bar.unwrap_or_else(|| html! { "Not to scale" }) }</p> }
+}
+
+/// The link under the pointer, lit up, and its details.
+pub fn hover(scene: &Scene, view: View, (id, at): (LinkId, Point)) -> Html {
+    let (words, link, road) = (
+        Words(&scene.dataset),
+        scene.dataset.network.link(id),
+        &scene.dataset.atlas.roads[id.index()],
+    );
+    let mut facts = vec![link.id.clone(), road.class.replace('_', " ")];
+    facts.extend(link.forward.or(link.backward).map(|cost| words.cost(cost)));
+    facts.extend(link.is_one_way().then(|| "one-way".to_owned()));
+    facts.retain(|fact| !fact.is_empty());
+    let mut lines = vec![facts.join(" · ")];
+    if let Some(change) = scene
+        .explanation
+        .as_ref()
+        .map(|explained| explained.flow_change[id.index()])
+        .filter(|&change| change != 0)
+    {
+        lines.push(format!(
+            "{} {} trips",
+            amount(words.real_trips(change.unsigned_abs())),
+            if change > 0 { "more" } else { "fewer" }
+        ));
+    }
+    if let Some(alone) = scene.alone.as_ref().map(|alone| alone.links[id.index()]) {
+        lines.push(format!("Carries {}", words.trips(alone.flow)));
+        lines.push(format!(
+            "Alone it adds {} and strands {}",
+            words.total(alone.added),
+            words.trips(alone.stranded)
+        ));
+    }
+    let size = [260.0, 140.0];
+    let flipped = [0, 1].map(|axis| at[axis] + size[axis] + 14.0 > view.size[axis]);
+    let [x, y] = [0, 1].map(|axis| {
+        format!(
+            "{:.0}",
+            at[axis]
+                + if flipped[axis] {
+                    -size[axis] - 10.0
+                } else {
+                    14.0
+                }
+        )
+    });
+    html! {
+        <svg class="hover">
+            { path(Path { ink: Ink::Hazard, pen: Pen::Line(4.0), data: link_path(&scene.plane, view, id) }, scene.dark) }
+            <foreignObject {x} {y} width={size[0].to_string()} height={size[1].to_string()}>
+                <div class={classes!("tip-room", flipped[0].then_some("left"), flipped[1].then_some("up"))}>
+                    <div class="tip" data-testid="hover">
+                        <strong>{ words.road(id) }</strong>
+                        { for lines.into_iter().map(|line| html! { <div>{ line }</div> }) }
+                    </div>
+                </div>
+            </foreignObject>
+        </svg>
+    }
+}

@@ -1,0 +1,269 @@
+//! The ways a study arrives: a drop, an example, a link, storage, or new reading settings.
+
+use std::rc::Rc;
+
+use super::app::App;
+use super::desk::Desk;
+use super::sender::{Running, spawn};
+use super::{browser, storage};
+use crate::examples::EXAMPLES;
+use crate::export::stored::is_link;
+use crate::export::{Sources, Study, StudyState};
+use crate::import::File;
+use crate::worker::jobs::{Job, LearnCrsTable, Open, OpenLink, Rebuild};
+use crate::worker::{Failure, Opened, Worker};
+
+/// A network with more links than this opens at q = 1, which is quick, unless the user has set q.
+const MANY_LINKS: usize = 2_000;
+
+pub struct Opening {
+    /// What is being read.
+    pub what: String,
+    _work: Running,
+}
+
+/// Whether a study is the user's own, and so replaces the stored one at once.
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    User,
+    Storage,
+    /// A link, or the first example: stored only once the user changes something.
+    Elsewhere,
+}
+
+/// Does `job`, fetching the table of coordinate systems first if it turns out to need it.
+pub async fn read<J: Job + Clone>(worker: &Worker, job: J) -> Result<J::Reply, Failure> {
+    match worker.call(job.clone()).await {
+        Err(Failure::NeedsCrsTable) => {
+            let table = browser::fetch_asset("crs.txt")
+                .await
+                .and_then(|bytes| String::from_utf8(bytes).ok());
+            worker
+                .call(LearnCrsTable {
+                    table: table.ok_or(Failure::NeedsCrsTable)?,
+                })
+                .await?;
+            worker.call(job).await
+        }
+        reply => reply,
+    }
+}
+
+async fn open_alone(worker: &Worker, name: String, bytes: Vec<u8>) -> Result<Opened, Failure> {
+    read(
+        worker,
+        Open {
+            files: Rc::new(vec![File { name, bytes }]),
+            current: Rc::default(),
+        },
+    )
+    .await
+}
+
+async fn open_example(worker: &Worker, (name, title): (&str, &str)) -> Result<Opened, Failure> {
+    let bytes = browser::fetch_asset(&format!("examples/{name}.geojson")).await;
+    let bytes = bytes.ok_or_else(|| {
+        Failure::Refused(
+            "the example could not be loaded; it needs a connection the first time".to_owned(),
+        )
+    })?;
+    let mut opened = open_alone(worker, format!("{name}.geojson"), bytes).await?;
+    if let Opened::Files(study, _) = &mut opened {
+        title.clone_into(&mut study.name);
+    }
+    Ok(opened)
+}
+
+impl App {
+    /// Replaces whatever was opening, and stops the search, whose results would soon be stale.
+    fn begin(
+        &mut self,
+        what: &str,
+        reader: Rc<Worker>,
+        work: impl AsyncFnOnce(&Worker) -> Result<(Opened, Origin), Failure> + 'static,
+    ) {
+        let send = self.send.clone();
+        let work = async move {
+            let result = work(&reader).await;
+            send.app(move |app| app.arrive(result, reader));
+        };
+        self.desk.iter_mut().for_each(Desk::stop);
+        self.opening = Some(Opening {
+            what: what.to_owned(),
+            _work: spawn(Box::pin(work)),
+        });
+    }
+
+    fn arrive(&mut self, result: Result<(Opened, Origin), Failure>, reader: Rc<Worker>) {
+        let what = self.opening.take().map(|opening| opening.what);
+        let (opened, origin) = match result {
+            Ok(arrival) => arrival,
+            Err(failure) => {
+                self.fail(&failure.to_string());
+                if self.desk.is_none() && what.as_deref() != Some(EXAMPLES[0].1) {
+                    self.fall_back(what.as_deref() == Some("the link"));
+                }
+                return;
+            }
+        };
+        let mut desk = match (opened, self.desk.take()) {
+            (Opened::Project(study), _) => Desk::new(self.send.clone(), study, None, reader),
+            (Opened::Added(study, reading), Some(old)) => old.rebuilt(study, reading, reader),
+            (Opened::Files(mut study, reading) | Opened::Added(mut study, reading), _) => {
+                let closable = study.dataset.network.closable().count();
+                study.state.settings.q = if closable > MANY_LINKS {
+                    1
+                } else {
+                    closable.clamp(1, 2)
+                };
+                Desk::new(self.send.clone(), study, Some(reading), reader)
+            }
+        };
+        if origin != Origin::Elsewhere {
+            desk.make_own();
+        }
+        let typed = std::mem::take(&mut self.q.1);
+        if !typed {
+            self.q.0 = desk.state.settings.q.to_string();
+            desk.search_what_is_missing();
+        }
+        self.desk = Some(desk);
+        if typed {
+            self.run();
+        }
+    }
+
+    /// After a failure with nothing open: the stored study, or failing that the first example.
+    fn fall_back(&mut self, to_storage: bool) {
+        if to_storage {
+            return self.resume();
+        }
+        self.begin(EXAMPLES[0].1, Rc::new(Worker::start()), async |worker| {
+            Ok((open_example(worker, EXAMPLES[0]).await?, Origin::Elsewhere))
+        });
+    }
+
+    /// Opens the stored study, or the first example.
+    pub fn resume(&mut self) {
+        self.begin(
+            "the study",
+            Rc::new(Worker::start()),
+            async |worker| match storage::load().await {
+                Some(bytes) => Ok((
+                    open_alone(worker, "The stored study".to_owned(), bytes).await?,
+                    Origin::Storage,
+                )),
+                None => Ok((open_example(worker, EXAMPLES[0]).await?, Origin::Elsewhere)),
+            },
+        );
+    }
+
+    /// Opens the share link in the address, if there is one.
+    pub fn open_link(&mut self) -> bool {
+        let fragment = browser::fragment();
+        let found = is_link(&fragment);
+        if found {
+            (self.error, self.q.1) = (None, false);
+            self.begin("the link", Rc::new(Worker::start()), async move |worker| {
+                Ok((
+                    Opened::Project(worker.call(OpenLink { fragment }).await?),
+                    Origin::Elsewhere,
+                ))
+            });
+        }
+        found
+    }
+
+    pub fn open_example(&mut self, name: &str) {
+        if let Some(example) = EXAMPLES.into_iter().find(|example| example.0 == name) {
+            (self.error, self.q.1) = (None, false);
+            self.begin(example.1, Rc::new(Worker::start()), async move |worker| {
+                Ok((open_example(worker, example).await?, Origin::User))
+            });
+        }
+    }
+
+    pub fn drop_files(&mut self, dropped: Vec<web_sys::File>, is_hazard: bool) {
+        self.dragging = false;
+        let Some(first) = dropped.first() else { return };
+        self.error = None;
+        if let Some(desk) = self.desk.as_mut().filter(|_| is_hazard) {
+            return desk.read_hazard(first.clone());
+        }
+        let current = self
+            .desk
+            .as_ref()
+            .map(|desk| Rc::clone(&desk.sources))
+            .unwrap_or_default();
+        self.begin(
+            &first.name(),
+            Rc::new(Worker::start()),
+            async move |worker| {
+                let mut files = Vec::new();
+                for file in &dropped {
+                    files.push(browser::read_file(file).await?);
+                }
+                Ok((
+                    read(
+                        worker,
+                        Open {
+                            files: Rc::new(files),
+                            current,
+                        },
+                    )
+                    .await?,
+                    Origin::User,
+                ))
+            },
+        );
+    }
+
+    /// Reads the open study's files again, after `change` to them or their settings.
+    pub fn rebuild(&mut self, change: impl FnOnce(&mut Sources)) {
+        let Some(desk) = &mut self.desk else { return };
+        let mut sources = Sources::clone(
+            desk.wanted
+                .as_ref()
+                .filter(|_| self.opening.is_some())
+                .unwrap_or(&desk.sources),
+        );
+        change(&mut sources);
+        let (sources, name, reader) = (Rc::new(sources), desk.name.clone(), desk.reader());
+        (desk.wanted, self.error) = (Some(Rc::clone(&sources)), None);
+        self.begin(&name.clone(), reader, async move |worker| {
+            let (dataset, reading) = read(
+                worker,
+                Rebuild {
+                    sources: Rc::clone(&sources),
+                },
+            )
+            .await?;
+            let study = Study {
+                name,
+                dataset,
+                sources: Sources::clone(&sources),
+                state: StudyState::default(),
+            };
+            Ok((Opened::Added(study, reading), Origin::User))
+        });
+    }
+
+    pub fn remove_file(&mut self, place: usize) {
+        self.rebuild(|sources| {
+            if place < sources.files.len() {
+                sources.files.remove(place);
+                sources.reset_demand();
+            }
+        });
+    }
+
+    /// Removes the study from this browser, and goes back to the first example.
+    pub fn forget(&mut self) {
+        (self.desk, self.error, self.q.1) = (None, None, false);
+        browser::set_fragment("");
+        self.begin(EXAMPLES[0].1, Rc::new(Worker::start()), async |worker| {
+            storage::store(None).await;
+            Ok((open_example(worker, EXAMPLES[0]).await?, Origin::Elsewhere))
+        });
+    }
+}

@@ -1,0 +1,83 @@
+//! Where the trips come from.
+
+use yew::prelude::*;
+
+use super::reading::{Form, option, pairs};
+use crate::import::{DemandModel, Role};
+use crate::ui::controls::{fold, number, select};
+use crate::ui::desk::Desk;
+
+const MODELS: [(DemandModel, &str); 5] = [
+    (DemandModel::Uniform, "Uniform between nodes"),
+    (DemandModel::Zones, "Automatic zones"),
+    (DemandModel::Table, "Trip table"),
+    (DemandModel::Gravity, "Gravity model"),
+    (DemandModel::Facilities, "To facilities"),
+];
+
+pub fn demand(desk: &Desk) -> Html {
+    let form = desk.reading.as_ref().map(|reading| Form {
+        desk,
+        choices: &reading.choices,
+    });
+    html! {
+        <>
+            { form.map(|form| fold("Demand settings", settings(form))) }
+            <p class="quiet note" data-testid="demand">{ &desk.dataset.demand_note }</p>
+        </>
+    }
+}
+
+fn settings(form: Form) -> Html {
+    let (choices, model) = (form.choices, form.choices.in_effect.demand_model);
+    let current = MODELS
+        .iter()
+        .find(|known| known.0 == model)
+        .map_or("", |known| known.1);
+    let on_model = form.on_text(|options, text| {
+        options.demand_model = MODELS
+            .iter()
+            .find(|known| known.1 == text)
+            .unwrap_or(&MODELS[0])
+            .0
+    });
+    let columns = |numeric: bool| {
+        choices
+            .trip_columns
+            .iter()
+            .filter(|column| column.numeric || !numeric)
+            .map(option)
+            .collect()
+    };
+    let places = choices
+        .files
+        .iter()
+        .filter(|file| matches!(file.role, Role::Zones | Role::Facilities | Role::Unused));
+    html! {
+        <>
+            <p class="quiet">{ "Drop a trip table, zones, population or facilities on the page to add them to this network." }</p>
+            <div>{ select("Trips", pairs(&MODELS.map(|known| (known.1, known.1))), current, on_model) }</div>
+            if let Some(zones) = choices.in_effect.zones {
+                { number("Zones", Some(zones.into()), form.on_text(|options, text| options.zones = text.parse().ok())) }
+            }
+            if model == DemandModel::Table && !choices.trip_columns.is_empty() {
+                <div>{ form.pick("Origin column", columns(false), |options| &mut options.origin_column) }</div>
+                <div>{ form.pick("Destination column", columns(false), |options| &mut options.destination_column) }</div>
+                <div>{ form.pick("Trips column", columns(true), |options| &mut options.trips_column) }</div>
+            }
+            if model == DemandModel::Table && !choices.zone_properties.is_empty() {
+                <div>{ form.property("Zone id", &choices.zone_properties, |options| &mut options.zone_id_property) }</div>
+            }
+            if matches!(model, DemandModel::Gravity | DemandModel::Facilities) && !choices.zone_properties.is_empty() {
+                <div>{ form.property("Population", choices.zone_properties.iter().filter(|property| property.numeric), |options| &mut options.weight_property) }</div>
+            }
+            if model == DemandModel::Gravity {
+                { form.amount("Pull halves every, km", |options| &mut options.decay_km) }
+            }
+            if model == DemandModel::Facilities {
+                <div>{ form.pick("Facilities", places.map(|file| (file.name.clone(), file.name.clone())).collect(), |options| &mut options.facilities_file) }</div>
+                { form.flag("Share trips among all facilities", |options| &mut options.all_facilities) }
+            }
+        </>
+    }
+}

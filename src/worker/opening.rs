@@ -1,0 +1,147 @@
+//! Makes a study of dropped files, inside a worker.
+
+use std::cell::Cell;
+
+use serde::{Deserialize, Serialize};
+
+use super::Failure;
+use super::jobs::Memory;
+use crate::export::stored::{is_project, read_project};
+use crate::export::{Sources, Study, StudyState};
+use crate::import::{Choices, CrsLookup, File, ImportError, Parsed, Report, Role};
+use crate::network::Dataset;
+
+/// What an import has to say besides its dataset.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Reading {
+    pub report: Report,
+    pub choices: Choices,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Opened {
+    Project(Study),
+    Files(Study, Reading),
+    /// The files held no roads, so they joined the current study's.
+    Added(Study, Reading),
+}
+
+/// Runs `read`, and asks the page for the table of coordinate systems if it turns out to need it.
+pub fn with_crs<T>(
+    table: &Option<String>,
+    read: impl FnOnce(CrsLookup) -> Result<T, ImportError>,
+) -> Result<T, Failure> {
+    let missed = Cell::new(false);
+    let result = read(&|code| {
+        missed.set(table.is_none());
+        let prefix = format!("{code}\t");
+        table
+            .as_ref()?
+            .lines()
+            .find_map(|line| line.strip_prefix(&prefix))
+            .map(str::to_owned)
+    });
+    if missed.get() {
+        Err(Failure::NeedsCrsTable)
+    } else {
+        result.map_err(Failure::refused)
+    }
+}
+
+fn parse<'a>(
+    parsed: &'a mut Option<(Vec<File>, Parsed)>,
+    files: &[File],
+) -> Result<&'a Parsed, ImportError> {
+    let known = parsed.take().filter(|(known, _)| known == files);
+    let entry = known.map_or_else(
+        || Parsed::read(files).map(|parsed| (files.to_vec(), parsed)),
+        Ok,
+    )?;
+    Ok(&parsed.insert(entry).1)
+}
+
+/// What `sources` make, or why they make nothing.
+fn import(
+    memory: &mut Memory,
+    sources: &Sources,
+) -> Result<Result<(Dataset, Reading), ImportError>, Failure> {
+    let built = with_crs(&memory.crs_table, |crs| {
+        Ok(parse(&mut memory.parsed, &sources.files)
+            .and_then(|parsed| parsed.build(&sources.options, crs)))
+    })?;
+    Ok(built.map(|imported| {
+        (
+            imported.dataset,
+            Reading {
+                report: imported.report,
+                choices: imported.choices,
+            },
+        )
+    }))
+}
+
+pub fn build(memory: &mut Memory, sources: &Sources) -> Result<(Dataset, Reading), Failure> {
+    import(memory, sources)?.map_err(Failure::refused)
+}
+
+fn study(
+    sources: Sources,
+    (dataset, reading): (Dataset, Reading),
+    kind: fn(Study, Reading) -> Opened,
+) -> Opened {
+    let roads = reading
+        .choices
+        .files
+        .iter()
+        .find(|file| file.role == Role::Roads);
+    let name = roads.map(|file| file.name.clone()).unwrap_or_default();
+    kind(
+        Study {
+            name,
+            dataset,
+            sources,
+            state: StudyState::default(),
+        },
+        reading,
+    )
+}
+
+pub fn open(memory: &mut Memory, files: &[File], current: &Sources) -> Result<Opened, Failure> {
+    if let Some(file) = files.iter().find(|file| is_project(&file.bytes)) {
+        return read_project(&file.bytes)
+            .map(Opened::Project)
+            .map_err(|error| Failure::Refused(format!("{}: {error}", file.name)));
+    }
+    let alone = Sources {
+        files: files.to_vec(),
+        ..Sources::default()
+    };
+    let no_roads = match import(memory, &alone)? {
+        Err(error @ ImportError::NoRoads { .. }) if !current.files.is_empty() => error,
+        built => {
+            return Ok(study(
+                alone,
+                built.map_err(Failure::refused)?,
+                Opened::Files,
+            ));
+        }
+    };
+    // The new files go first, so that they win any role that an older file has.
+    let kept = current
+        .files
+        .iter()
+        .filter(|old| files.iter().all(|new| new.name != old.name));
+    let mut joined = Sources {
+        files: files.iter().chain(kept).cloned().collect(),
+        options: current.options.clone(),
+    };
+    joined.reset_demand();
+    let built = build(memory, &joined)?;
+    if built.1.choices.files[..files.len()]
+        .iter()
+        .all(|file| file.role == Role::Unused)
+    {
+        return Err(Failure::refused(no_roads));
+    }
+    Ok(study(joined, built, Opened::Added))
+}

@@ -1,0 +1,191 @@
+//! Drives a search with web workers. They share no memory, so each task carries the threshold.
+//!
+//! The workers belong to the future that uses them. Dropping it ends them at once, which is Stop.
+
+use std::rc::Rc;
+
+use futures::StreamExt;
+use futures::stream::FuturesUnordered;
+use wasm_bindgen::JsValue;
+
+use super::jobs::{Alone, Baseline, Plan, Prepare, Run};
+use super::{Failure, Worker, now};
+use crate::analysis::LinksAlone;
+use crate::routing::Score;
+use crate::search::{Problem, Rank, Ranking, Search, Settings};
+
+const WORKER_BYTES: u64 = 512 << 20;
+const MOST_WORKERS: usize = 16;
+/// Seconds between two reports of progress.
+const REPORT_EVERY: f64 = 0.1;
+/// With fewer sets than this, starting more workers takes longer than the search.
+const SETS_FOR_A_POOL: f64 = 200.0;
+
+fn navigator(property: &str) -> Option<f64> {
+    let navigator: JsValue = web_sys::window()?.navigator().into();
+    js_sys::Reflect::get(&navigator, &property.into())
+        .ok()?
+        .as_f64()
+}
+
+fn cores() -> usize {
+    navigator("hardwareConcurrency")
+        .map_or(2, |cores| cores as usize)
+        .clamp(1, MOST_WORKERS)
+}
+
+/// A quarter of the machine's memory, or 1 GB where the browser does not say.
+fn pool_bytes() -> u64 {
+    navigator("deviceMemory").map_or(1 << 30, |gigabytes| (gigabytes * f64::from(1 << 28)) as u64)
+}
+
+/// How a search stands.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Progress {
+    pub ranking: Ranking,
+    pub share: f64,
+    pub seconds: f64,
+    /// Seconds spent on tasks, summed over the workers.
+    pub work_seconds: f64,
+    pub workers: usize,
+}
+
+/// A search that has been sized, and can start.
+pub struct Pool {
+    job: Prepare,
+    first: Worker,
+    size: usize,
+    start: f64,
+    /// The seconds that it would take, if that is hours.
+    pub long_wait: Option<f64>,
+}
+
+impl Pool {
+    pub async fn plan(
+        problem: &Rc<Problem>,
+        settings: Settings,
+        rank: Rank,
+    ) -> Result<Self, Failure> {
+        let (first, start) = (Worker::start(), now());
+        let plan = first
+            .call(Plan {
+                problem: Rc::clone(problem),
+                settings,
+                rank,
+            })
+            .await?;
+        let wanted = if plan.sets < SETS_FOR_A_POOL {
+            1
+        } else {
+            cores()
+        };
+        let size = plan
+            .engines(wanted, WORKER_BYTES, pool_bytes())
+            .map_err(Failure::refused)?;
+        let job = Prepare {
+            problem: Rc::clone(problem),
+            settings,
+            rank,
+        };
+        Ok(Self {
+            job,
+            first,
+            size,
+            start,
+            long_wait: plan.long_wait(size),
+        })
+    }
+
+    /// Searches to the end, showing `watch` the best so far. `baseline` saves working it out again.
+    pub async fn run(
+        self,
+        mut baseline: Option<Score>,
+        mut watch: impl FnMut(Progress),
+    ) -> Result<Progress, Failure> {
+        let Self {
+            job,
+            first,
+            size,
+            start,
+            ..
+        } = self;
+        if baseline.is_none() && job.rank == Rank::Cutoff {
+            baseline = Some(
+                first
+                    .call(Baseline {
+                        problem: Rc::clone(&job.problem),
+                    })
+                    .await?,
+            );
+        }
+        let workers: Vec<Worker> = [first]
+            .into_iter()
+            .chain((1..size).map(|_| Worker::start()))
+            .collect();
+        let mut search = Search::new(job.settings, job.rank);
+        let progress = |search: &Search| {
+            let mut ranking = search.ranking();
+            ranking.baseline = ranking.baseline.or(baseline);
+            Progress {
+                ranking,
+                share: search.progress(),
+                seconds: now() - start,
+                work_seconds: search.work_seconds(),
+                workers: size,
+            }
+        };
+        // A worker's first job prepares it; each later one is a task.
+        let give = async |number: usize, task: Option<Run>| {
+            let report = match task {
+                Some(task) => Some(workers[number].call(task).await?),
+                None => workers[number].call(job.clone()).await.map(|()| None)?,
+            };
+            Ok((number, report))
+        };
+        let mut busy: FuturesUnordered<_> = (0..size).map(|number| give(number, None)).collect();
+        let (mut idle, mut reported) = (Vec::new(), (f64::NEG_INFINITY, 0));
+        while let Some(reply) = busy.next().await {
+            let (number, report) = reply.inspect_err(|_: &Failure| watch(progress(&search)))?;
+            report
+                .into_iter()
+                .for_each(|report| search.finish(number, report));
+            if search.is_finished() {
+                break;
+            }
+            idle.push(number);
+            while let Some(&number) = idle.last()
+                && let Some((task, threshold)) = search.next_task(number)
+            {
+                idle.pop();
+                busy.push(give(number, Some(Run { task, threshold })));
+            }
+            if now() - reported.0 > REPORT_EVERY || search.worst() > reported.1 {
+                reported = (now(), search.worst());
+                watch(progress(&search));
+            }
+        }
+        Ok(progress(&search))
+    }
+}
+
+/// Closes every link alone, sharing the origins among workers. `watch` sees the share done.
+pub async fn links_alone(
+    problem: &Rc<Problem>,
+    mut watch: impl FnMut(f64),
+) -> Result<LinksAlone, Failure> {
+    let workers: Vec<Worker> = (0..cores()).map(|_| Worker::start()).collect();
+    let parts = 4 * workers.len();
+    let job = |part: usize| {
+        workers[part % workers.len()].call(Alone {
+            problem: Rc::clone(problem),
+            part: (part, parts),
+        })
+    };
+    let mut running: FuturesUnordered<_> = (0..parts).map(job).collect();
+    let mut alone = LinksAlone::default();
+    while let Some(part) = running.next().await {
+        alone.merge(part?);
+        watch(1.0 - running.len() as f64 / parts as f64);
+    }
+    Ok(alone)
+}

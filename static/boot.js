@@ -1,0 +1,73 @@
+// @ts-check
+// Checks the browser, loads the page's code, and gives it a way to start workers.
+
+(function () {
+  const home = /** @type {HTMLScriptElement} */ (document.currentScript).src;
+
+  /** @param {string} path */
+  function assetUrl(path) {
+    return new URL(path, home).href;
+  }
+
+  /** @param {string} text */
+  function giveUp(text) {
+    const message = document.createElement("p");
+    message.className = "loading";
+    message.textContent = text;
+    message.setAttribute("role", "alert");
+    message.setAttribute("data-testid", "error");
+    const root = /** @type {HTMLElement} */ (document.getElementById("app"));
+    root.textContent = "";
+    root.appendChild(message);
+  }
+
+  /** @returns {string | undefined} what this browser lacks */
+  function lacking() {
+    // A module whose one function type takes a 128-bit vector.
+    const simd = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 1, 123, 0];
+    if (typeof WebAssembly !== "object") return "WebAssembly";
+    if (!WebAssembly.validate(new Uint8Array(simd))) return "WebAssembly SIMD";
+    if (typeof Worker !== "function") return "web workers";
+    return undefined;
+  }
+
+  /** @param {string} path */
+  async function load(path) {
+    const response = await fetch(assetUrl(path));
+    if (!response.ok) throw new Error(`${path} gave status ${response.status}`);
+    return response;
+  }
+
+  async function start() {
+    const [app, appCode, glue, workerCode] = await Promise.all([
+      import(assetUrl("app.js")),
+      load("app_bg.wasm").then((response) => response.arrayBuffer()),
+      load("worker.js").then((response) => response.text()),
+      load("worker_bg.wasm")
+        .then((response) => response.arrayBuffer())
+        .then((bytes) => WebAssembly.compile(bytes)),
+    ]);
+    // A worker made from a blob inherits the page's policy, and with the compiled module sent to it
+    // needs no network: it starts quickly, and is always of the same release as the page.
+    const begin = "onmessage = (event) => { onmessage = null; wasm_bindgen.initSync({ module: event.data }); };";
+    const script = URL.createObjectURL(new Blob([glue, "\n", begin], { type: "text/javascript" }));
+    const startWorker = () => {
+      const worker = new Worker(script);
+      worker.postMessage(workerCode);
+      return worker;
+    };
+    Object.assign(window, { pinchpoint: { assetUrl, startWorker } });
+    await app.default({ module_or_path: appCode });
+    // Without a service worker the page still works, only not offline.
+    if ("serviceWorker" in navigator) navigator.serviceWorker.register("offline.js").catch(() => undefined);
+  }
+
+  const missing = lacking();
+  if (missing) {
+    giveUp(`Pinchpoint needs ${missing}, which this browser lacks. A current Firefox, Chrome, Edge or Safari has it.`);
+  } else if (location.protocol === "file:") {
+    giveUp("Browsers do not run Pinchpoint from a file. Serve this folder, for example with: python3 -m http.server");
+  } else {
+    start().catch((error) => giveUp(`Pinchpoint could not start: ${error}`));
+  }
+})();
