@@ -52,7 +52,7 @@ pub fn links_in_area(
     let rings: Vec<Vec<Position>> = wound.collect();
 
     let sides: Vec<[Position; 2]> = rings.iter().flat_map(|ring| plane::sides(ring)).collect();
-    let index = Index::new((0..).zip(sides.iter().map(|&side| Bounds::of(side))));
+    let index = Index::new(sides.iter().map(|&side| Bounds::of(side)).collect());
     let near = |bounds| {
         index
             .touching(bounds)

@@ -4,12 +4,13 @@ use super::CrsLookup;
 use super::choices::{Choices, Role};
 use super::error::{ImportError, Result};
 use super::options::Options;
+use super::order;
 use super::read::{CodePage, Key, Layer, Notation, names};
 use super::report::{Kind, Report, grouped, listed, quoted};
 use crate::limits;
 
 /// The widest snap, in metres. Past it, whole blocks would fall into one junction.
-const WIDEST_SNAP: f64 = 1000.0;
+const WIDEST_SNAP: f64 = 100.0;
 
 pub struct Job<'a> {
     pub options: &'a Options,
@@ -98,7 +99,7 @@ impl<'a> Job<'a> {
                 .detail(&listed(unused().map(|file| &*file.name), 5))
                 .warn(),
         );
-        self.report.entries.sort_by_key(|entry| entry.kind);
+        order::sort_by(&mut self.report.entries, |entry| entry.kind as u64);
         (self.report, self.choices)
     }
 }

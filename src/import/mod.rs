@@ -18,6 +18,7 @@ mod demand;
 mod error;
 mod job;
 mod options;
+mod order;
 mod pieces;
 mod place;
 mod read;

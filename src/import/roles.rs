@@ -1,5 +1,7 @@
 //! What each file is for, judged by what it holds.
 
+use std::cmp::Reverse;
+
 use rustc_hash::FxHashSet;
 
 use super::choices::{FileRole, Role};
@@ -55,17 +57,17 @@ impl Inputs {
         let first = roads.next().unwrap_or_default();
         let roads = roads.try_fold(first, combine)?;
 
-        let mut nodes = None;
-        if !roads.has(Shape::Line) {
-            let mut matches = places.iter().enumerate();
-            if let Some((at, key)) =
-                matches.find_map(|(at, (_, layer))| Some((at, node_key(&roads, layer)?)))
-            {
+        let matches = places
+            .iter()
+            .enumerate()
+            .filter_map(|(at, (_, layer))| Some((at, node_key(&roads, layer)?)));
+        let nodes = matches
+            .min_by_key(|&(_, (_, matched))| Reverse(matched))
+            .map(|(at, (key, _))| {
                 let (index, layer) = places.remove(at);
                 files[index].role = Role::Nodes;
-                nodes = Some((layer, key));
-            }
-        }
+                (layer, key)
+            });
         Ok(Self {
             roads,
             nodes,
@@ -191,17 +193,19 @@ fn combine(mut roads: Layer, more: Layer) -> Result<Layer> {
     Ok(roads)
 }
 
-/// If the points of `layer` are nodes of `roads`, the property that says which; within that, `None`
-/// stands for the features' own `id`.
-fn node_key(roads: &Layer, layer: &Layer) -> Option<Option<Key>> {
-    let ends = link_ends(roads).filter(|_| layer.has(Shape::Points))?;
-    let ids: FxHashSet<String> = ends
-        .iter()
-        .flat_map(|&end| roads.column(end))
-        .map(names::loose_id)
-        .collect();
+/// If the points of `layer` are the nodes of `roads`, what [`Layer::best_key`] says of them. Lines
+/// need no nodes, but OSMnx saves them too, and they must not pass for places to travel to.
+fn node_key(roads: &Layer, layer: &Layer) -> Option<(Option<Key>, usize)> {
+    let ends =
+        names::find_pair(&roads.names, names::LINK_ENDS).filter(|_| layer.has(Shape::Points))?;
+    let ids = ends.iter().flat_map(|&end| roads.column(end as Key));
+    let ids: FxHashSet<String> = ids.map(names::loose_id).collect();
     let (key, matched) = layer.best_key(&ids, &["node", "node_id", "id"]);
-    (matched * 2 >= ids.len().min(layer.features.len())).then_some(key)
+    let enough = match roads.has(Shape::Line) {
+        true => matched * 10 >= ids.len() * 9 && layer.find(names::POPULATION).is_none(),
+        false => matched * 2 >= ids.len().min(layer.features.len()),
+    };
+    (matched > 0 && enough).then_some((key, matched))
 }
 
 fn no_roads(places: &[(usize, Layer)], sheets: &[(usize, Sheet)]) -> ImportError {

@@ -1,6 +1,7 @@
 //! The trips: from a table, or from a model.
 
 mod matching;
+mod matrix;
 mod models;
 mod places;
 mod sites;

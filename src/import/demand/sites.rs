@@ -73,13 +73,18 @@ impl<'a> Sites<'a> {
     pub fn snap(&self, spots: &[Spot], report: &mut Report) -> Vec<NodeId> {
         let atlas = &self.roads.atlas;
         let index = |chosen: &[bool]| {
-            let nodes = (0..chosen.len() as u32).filter(|&node| chosen[node as usize]);
-            Index::new(nodes.map(|node| (node, Bounds::of([self.flat(NodeId(node))]))))
+            let nodes: Vec<u32> = (0..chosen.len() as u32)
+                .filter(|&node| chosen[node as usize])
+                .collect();
+            let point = |&node: &u32| Bounds::of([self.flat(NodeId(node))]);
+            (Index::new(nodes.iter().map(point).collect()), nodes)
         };
         let (main, central) = (index(&self.roads.main), index(&self.central));
         let (mut long, mut longest) = (Vec::new(), 0.0f64);
         let mut node_for = |spot: &Spot| {
-            let nearest = |index: &Index| index.nearest(stretched(spot.at, self.scale));
+            let nearest = |(index, nodes): &(Index, Vec<u32>)| {
+                Some(nodes[index.nearest(stretched(spot.at, self.scale))?])
+            };
             let gap = |node: u32| ground::metres(atlas.frame, spot.at, atlas.nodes[node as usize]);
             let node = nearest(&central)
                 .filter(|&node| gap(node) < spot.radius)

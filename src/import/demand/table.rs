@@ -1,10 +1,12 @@
 //! A trip table's rows, whether it is a list or a matrix.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::matrix;
+use crate::import::choices::Property;
 use crate::import::error::{Fault, Result};
 use crate::import::job::{Job, pick};
-use crate::import::read::{Layer, Notation, Shape, Sheet, is_null, is_number, is_total, names};
+use crate::import::read::{Layer, Notation, Shape, Sheet, is_null, is_number, names};
 use crate::import::report::{Kind, quoted};
 
 /// Trips between ends that are not yet matched to nodes.
@@ -24,13 +26,13 @@ pub enum Ends<'a> {
 
 /// The distinct ids of a table, numbered as they come.
 #[derive(Default)]
-struct Ids<'a> {
-    list: Vec<&'a str>,
+pub struct Ids<'a> {
+    pub list: Vec<&'a str>,
     numbers: FxHashMap<&'a str, u32>,
 }
 
 impl<'a> Ids<'a> {
-    fn number(&mut self, id: &'a str) -> u32 {
+    pub fn number(&mut self, id: &'a str) -> u32 {
         *self.numbers.entry(id).or_insert_with(|| {
             self.list.push(id);
             self.list.len() as u32 - 1
@@ -44,9 +46,9 @@ pub fn read<'a>(sheet: &'a Sheet, job: &mut Job) -> Result<Table<'a>> {
         .find_map(|pairs| names::find_pair(&sheet.header, pairs));
     // Zones may be called A and B, so the labels are looked at before the names.
     if job.options.origin_column.is_none()
-        && let Some((labels, first_row)) = matrix_labels(sheet)
+        && let Some((labels, first_row)) = matrix::labels(sheet)
     {
-        return matrix(sheet, &labels, first_row, job);
+        return matrix::read(sheet, &labels, first_row, job);
     }
     if !sheet.has_header && sheet.header.len() > 3 {
         let reason = "a matrix needs the zones' ids along its top and down its side, and a list of more than three columns needs a header";
@@ -73,13 +75,7 @@ pub fn read<'a>(sheet: &'a Sheet, job: &mut Job) -> Result<Table<'a>> {
     {
         return by_coordinates(sheet, columns, job);
     }
-    // pandas writes its row numbers first, under no heading.
-    let first = usize::from(
-        sheet.header.len() > 2
-            && (sheet.header[0].is_empty()
-                || sheet.header.len() > 3 && names::folded(&sheet.header[0]) == "id"),
-    );
-    let usual = named.unwrap_or([first, first + 1]);
+    let usual = named.unwrap_or_else(|| likely_ends(&job.choices.trip_columns));
     let ends = [origin.unwrap_or(usual[0]), destination.unwrap_or(usual[1])];
     let [origin_name, destination_name] = ends.map(|column| sheet.header.get(column).cloned());
     (
@@ -105,6 +101,28 @@ pub fn read<'a>(sheet: &'a Sheet, job: &mut Job) -> Result<Table<'a>> {
         cells,
         column: counts.name,
     })
+}
+
+/// The origin and destination of a list whose headings do not name them: a pair such as `code1` and
+/// `code2`, or its only two columns of text, or else its first two after any row numbers.
+fn likely_ends(columns: &[Property]) -> [usize; 2] {
+    let position = |name: String| columns.iter().position(|column| column.name == name);
+    let second_of = |first: usize| {
+        Some([
+            first,
+            position(format!("{}2", columns[first].name.strip_suffix('1')?))?,
+        ])
+    };
+    let texts: Vec<usize> = (0..columns.len())
+        .filter(|&column| !columns[column].numeric)
+        .collect();
+    let is_numbered = columns.len() > 2 && columns[0].name.is_empty()
+        || columns.len() > 3 && names::folded(&columns[0].name) == "id";
+    let first = usize::from(is_numbered);
+    (0..columns.len())
+        .find_map(second_of)
+        .or_else(|| texts.try_into().ok())
+        .unwrap_or([first, first + 1])
 }
 
 /// The column of trips in a list. With none, each row is one trip.
@@ -192,98 +210,18 @@ impl<'a> Counts<'a> {
 }
 
 /// NaN is not a blank here: it is the trace of a calculation gone wrong.
-fn is_blank(cell: &str) -> bool {
+pub fn is_blank(cell: &str) -> bool {
     is_null(cell) && !cell.eq_ignore_ascii_case("nan")
 }
 
-fn trips(sheet: &Sheet, row: usize, column: usize, notation: Notation) -> Result<f64> {
+/// The trips in one cell. A blank is none.
+pub fn trips(sheet: &Sheet, row: usize, column: usize, notation: Notation) -> Result<f64> {
     match sheet.cell(row, column) {
         cell if is_blank(cell) => Ok(0.0),
         cell => notation
             .value(cell, "the number of trips")
             .map_err(|fault| sheet.fault(row, fault)),
     }
-}
-
-/// If `sheet` is a matrix, the label of each column and the first row below the labels.
-fn matrix_labels(sheet: &Sheet) -> Option<(Vec<&str>, usize)> {
-    let first_row = usize::from(!sheet.has_header);
-    let label = |column: usize| {
-        if sheet.has_header {
-            &*sheet.header[column]
-        } else {
-            sheet.cell(0, column)
-        }
-    };
-    let rows = sheet.rows().len().checked_sub(first_row)?;
-    let labels: Vec<&str> = (0..sheet.header.len()).map(label).collect();
-    let across: FxHashSet<String> = labels[1..]
-        .iter()
-        .map(|label| names::loose_id(label))
-        .collect();
-    let down: FxHashSet<String> = sheet
-        .column(0)
-        .skip(first_row)
-        .take(2 * labels.len())
-        .map(names::loose_id)
-        .collect();
-    let shared = down.intersection(&across).count();
-    let is_square = match sheet.has_header {
-        true => shared * 2 >= rows.max(1),
-        // A corner that holds a number, as pandas and Visum write.
-        false => shared == rows && rows == across.len() && rows > 2,
-    };
-    let is_numbered = sheet.has_header
-        && labels.len() > 2
-        && labels[1..]
-            .iter()
-            .all(|label| is_number(label) || is_total(label));
-    (is_square || is_numbered).then_some((labels, first_row))
-}
-
-fn matrix<'a>(
-    sheet: &'a Sheet,
-    labels: &[&'a str],
-    first_row: usize,
-    job: &mut Job,
-) -> Result<Table<'a>> {
-    let columns: Vec<usize> = (1..labels.len())
-        .filter(|&column| !is_total(labels[column]))
-        .collect();
-    let rows = first_row..sheet.rows().end;
-    let values = rows
-        .clone()
-        .flat_map(|row| columns.iter().map(move |&column| sheet.cell(row, column)));
-    let notation = Notation::of(
-        values,
-        job.options.decimal_mark,
-        sheet.comma_hint,
-        &mut job.report,
-    );
-    let (mut ids, mut cells) = (Ids::default(), Vec::new());
-    for row in rows {
-        if !sheet.cell(row, labels.len()).is_empty() {
-            return Err(sheet.fault(
-                row,
-                Fault::Missing("the label of the last column".to_owned()),
-            ));
-        }
-        for &column in &columns {
-            let trips = trips(sheet, row, column, notation)?;
-            if trips > 0.0 {
-                cells.push((
-                    ids.number(sheet.cell(row, 0)),
-                    ids.number(labels[column]),
-                    trips,
-                ));
-            }
-        }
-    }
-    Ok(Table {
-        ends: Ends::Ids(ids.list),
-        cells,
-        column: None,
-    })
 }
 
 /// The columns of the origin's east and north, then the destination's.

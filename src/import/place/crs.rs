@@ -35,7 +35,7 @@ pub fn builtin_crs(code: u32) -> Option<String> {
 
 /// The EPSG code in `27700`, `EPSG:27700`, an OGC URN or an OGC URL.
 fn code(name: &str) -> Option<u32> {
-    let name = name.trim().to_uppercase().replace([' ', ':'], "/");
+    let name = name.trim().to_ascii_uppercase().replace([' ', ':'], "/");
     if ["CRS84", "CRS84H", "CRS/84", "CRS83", "WGS84", "WGS/84"]
         .iter()
         .any(|end| name.ends_with(end))

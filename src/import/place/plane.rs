@@ -33,6 +33,10 @@ impl Bounds {
         between(self.low, self.high, 0.5)
     }
 
+    pub fn touches(&self, other: &Self) -> bool {
+        (0..2).all(|axis| self.low[axis] <= other.high[axis] && other.low[axis] <= self.high[axis])
+    }
+
     pub fn padded(self, [x, y]: Position) -> Self {
         Self {
             low: [self.low[0] - x, self.low[1] - y],

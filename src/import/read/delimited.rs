@@ -113,6 +113,9 @@ pub fn read(file: &str, text: &str, report: &mut Report) -> Result<Sheet> {
             sheet.push(row.line, &mut cells.iter().map(String::as_str));
         }
     }
+    if sheet.rows().is_empty() {
+        return Err(Fault::Unusable("the table has a header but no rows".to_owned()).of(file));
+    }
     let entry = Kind::Skipped.entry(
         "table_notes",
         notes.len(),

@@ -298,17 +298,16 @@ impl<'de> Visitor<'de> for Coordinates<'_> {
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Nesting, A::Error> {
         let Self { layer, first } = self;
         let start = layer.positions.len();
-        let mut inner = None;
+        let (mut inner, mut has_gap) = (None, false);
         while let Some(item) = items.next_element_seed(Coordinates {
             layer,
             first: inner.is_none(),
         })? {
             match (item, inner) {
-                (Nesting::Empty, _) => {}
+                (Nesting::Empty, _) => has_gap = true,
                 (Nesting::Number(x), None) => {
-                    let Some(Nesting::Number(y)) =
-                        items.next_element_seed(Coordinates { layer, first })?
-                    else {
+                    let second = items.next_element_seed(Coordinates { layer, first })?;
+                    let (Some(Nesting::Number(y)), false) = (second, has_gap) else {
                         return Err(de::Error::custom("a position needs two numbers"));
                     };
                     while items.next_element::<IgnoredAny>()?.is_some() {}

@@ -6,13 +6,14 @@ use miniz_oxide::{DataFormat, MZError, MZFlush, MZStatus};
 use crate::import::error::Fault;
 
 pub const SIGNATURE: [u8; 2] = [0x1f, 0x8b];
+static CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
 
 /// Unpacks all members of `bytes`, unless they come to more than `limit` bytes.
 ///
 /// A first pass only measures, so that a bomb is refused without taking any memory.
 pub fn unpack(bytes: &[u8], limit: usize) -> Result<Vec<u8>, Fault> {
     let mut size = 0;
-    stream(bytes, &mut |chunk| {
+    stream(bytes, false, &mut |chunk| {
         size += chunk.len();
         if size > limit {
             Err(Fault::TooLarge)
@@ -21,25 +22,31 @@ pub fn unpack(bytes: &[u8], limit: usize) -> Result<Vec<u8>, Fault> {
         }
     })?;
     let mut unpacked = Vec::with_capacity(size);
-    stream(bytes, &mut |chunk| {
+    stream(bytes, true, &mut |chunk| {
         unpacked.extend_from_slice(chunk);
         Ok(())
     })?;
     Ok(unpacked)
 }
 
-fn stream(mut bytes: &[u8], take: &mut dyn FnMut(&[u8]) -> Result<(), Fault>) -> Result<(), Fault> {
+fn stream(
+    mut bytes: &[u8],
+    verify: bool,
+    take: &mut dyn FnMut(&[u8]) -> Result<(), Fault>,
+) -> Result<(), Fault> {
     let cut_short = || Fault::CutShort("the gzip data ends early".to_owned());
     let mut buffer = vec![0; 1 << 16];
     let mut state = InflateState::new_boxed(DataFormat::Raw);
     while bytes.starts_with(&SIGNATURE) {
         bytes = after_header(bytes).ok_or_else(cut_short)?;
         state.reset(DataFormat::Raw);
-        let mut checksum = crc32fast::Hasher::new();
+        let mut checksum = CRC.digest();
         loop {
             let step = inflate(&mut state, bytes, &mut buffer, MZFlush::None);
             bytes = &bytes[step.bytes_consumed..];
-            checksum.update(&buffer[..step.bytes_written]);
+            if verify {
+                checksum.update(&buffer[..step.bytes_written]);
+            }
             take(&buffer[..step.bytes_written])?;
             match step.status {
                 Ok(MZStatus::StreamEnd) => break,
@@ -49,7 +56,7 @@ fn stream(mut bytes: &[u8], take: &mut dyn FnMut(&[u8]) -> Result<(), Fault>) ->
             }
         }
         let (trailer, rest) = bytes.split_at_checked(8).ok_or_else(cut_short)?;
-        if trailer[..4] != checksum.finalize().to_le_bytes() {
+        if verify && trailer[..4] != checksum.finalize().to_le_bytes() {
             return Err(Fault::Gzip);
         }
         bytes = rest;

@@ -23,8 +23,8 @@ pub use sheet::Sheet;
 use std::borrow::Cow;
 
 use super::File;
-use super::error::{Fault, Result};
-use super::report::{Kind, Report};
+use super::error::{Fault, Place, Result};
+use super::report::{Kind, Report, quoted};
 use crate::limits;
 
 /// What a file holds.
@@ -84,8 +84,16 @@ fn parse(name: &str, text: &str, report: &mut Report) -> Result<Content> {
         geojson::read(name, text).map(Content::Layer)
     } else if let Some(format) = foreign::by_opening(opening) {
         Err(format.fault(name).of(name))
-    } else if opening.bytes().take(1000).any(is_binary) {
-        Err(Fault::Unrecognised.of(name))
+    } else if let Some(at) = text.bytes().take(1000).position(is_binary) {
+        let expected = "GeoJSON, CSV or TNTP text";
+        let found = format!("the control character {:#04x}", text.as_bytes()[at]);
+        let line = 1 + text[..at].matches('\n').count();
+        Err(Fault::Expected { expected, found }.at(name, Place::Line(line)))
+    } else if opening.lines().take(3).any(|line| line.contains('{'))
+        && opening.contains("\"type\":")
+    {
+        let first = quoted(opening.lines().next().unwrap_or(opening));
+        Err(Fault::Json(format!("it starts with {first} instead of {{")).of(name))
     } else if tntp::is_tntp(text) {
         tntp::read(name, text, report)
     } else {

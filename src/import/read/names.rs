@@ -94,3 +94,26 @@ pub fn loose_id(id: &str) -> String {
         Err(_) => id.to_lowercase(),
     }
 }
+
+/// An id without what the eye passes over: letter case, spaces, a final stop, accented letters in
+/// either of their Unicode forms, and full-width forms.
+pub fn skeleton(id: &str) -> String {
+    let mut letters = String::new();
+    for letter in id
+        .trim_end_matches('.')
+        .chars()
+        .flat_map(char::to_lowercase)
+    {
+        match letter {
+            '\u{300}'..='\u{36f}' => {
+                letters.pop();
+                letters.push('´');
+            }
+            'à'..='ž' => letters.push('´'),
+            '！'..='～' => letters.extend(char::from_u32(u32::from(letter) - 0xfee0)),
+            _ if letter.is_whitespace() => {}
+            _ => letters.push(letter),
+        }
+    }
+    letters
+}

@@ -55,7 +55,7 @@ fn body(text: &str) -> impl Iterator<Item = (usize, &str)> {
 
 fn tag(row: &str) -> Option<(String, &str)> {
     let (name, value) = row.strip_prefix('<')?.split_once('>')?;
-    Some((name.trim().to_uppercase(), value.trim()))
+    Some((name.trim().to_ascii_uppercase(), value.trim()))
 }
 
 fn metadata(text: &str, wanted: &str) -> Option<f64> {

@@ -11,7 +11,7 @@ pub fn add(layer: &mut Layer, text: &str) -> Result<(), Fault> {
         found: quoted(text),
     };
     let mut pieces = text.split('(');
-    let kind = pieces.next().unwrap_or(text).to_uppercase();
+    let kind = pieces.next().unwrap_or(text).to_ascii_uppercase();
     let shape = match kind {
         _ if kind.contains("EMPTY") => return Ok(()),
         _ if kind.contains("LINESTRING") => Shape::Line,

@@ -1,7 +1,5 @@
 //! Classes of road: which are kept, and how fast they are.
 
-use std::cmp::Reverse;
-
 use rustc_hash::FxHashMap;
 
 use super::values::items;
@@ -9,6 +7,7 @@ use crate::import::choices::Class;
 use crate::import::error::{ImportError, Result};
 use crate::import::job::Job;
 use crate::import::options::ClassSpeed;
+use crate::import::order;
 use crate::import::read::{Key, Layer};
 use crate::import::report::{Kind, listed};
 
@@ -100,7 +99,7 @@ impl Classes {
         }
 
         let mut shown = list.clone();
-        shown.sort_by_key(|class| Reverse(class.count));
+        order::sort_by(&mut shown, |class| order::falling(class.count));
         let names = listed(shown.iter().map(|class| &*class.name), 20);
         if !features.is_empty() && !list.iter().any(|class| class.kept) {
             let reason = format!("keeps no road. The classes in {} are {names}", layer.file);

@@ -2,8 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::import::order;
 use crate::import::place::plane::distance;
-use crate::import::read::{Key, Layer, Shape};
+use crate::import::read::{Key, Layer, Shape, names};
+use crate::import::report::{Kind, Report, listed};
 use crate::network::Position;
 use crate::routing::Lists;
 
@@ -62,22 +64,21 @@ impl Ends {
                 tips,
             });
         }
-        if let Some(mut order) = ids
+        if let Some(numbers) = ids
             .iter()
-            .zip(0..)
-            .map(|(id, node)| Some((id.parse().ok()?, node)))
-            .collect::<Option<Vec<(u64, u32)>>>()
+            .map(|id| id.parse().ok())
+            .collect::<Option<Vec<u64>>>()
         {
-            order.sort_unstable();
+            let mut sorted: Vec<usize> = (0..ids.len()).collect();
+            order::sort_by(&mut sorted, |&node| numbers[node]);
             let mut rank = vec![0; ids.len()];
-            order
-                .iter()
-                .zip(0..)
-                .for_each(|(&(_, node), place)| rank[node as usize] = place);
-            links
-                .iter_mut()
-                .for_each(|link| link.nodes = link.nodes.map(|node| rank[node as usize]));
-            ids = order.iter().map(|&(_, node)| ids[node as usize]).collect();
+            for (place, &node) in (0..).zip(&sorted) {
+                rank[node] = place;
+            }
+            for link in &mut links {
+                link.nodes = link.nodes.map(|node| rank[node as usize]);
+            }
+            ids = sorted.iter().map(|&node| ids[node]).collect();
         }
         let positions = locate(&links, ids.len());
         Self {
@@ -85,6 +86,17 @@ impl Ends {
             ids: ids.into_iter().map(str::to_owned).collect(),
             positions,
         }
+    }
+
+    /// Warns of ids that are probably one node typed in two ways. They stay two nodes.
+    pub fn note_lookalikes(&self, report: &mut Report) {
+        let mut first_of: FxHashMap<String, &str> = FxHashMap::default();
+        let words = self.ids.iter().filter(|id| id.parse::<u64>().is_err());
+        let pairs = words.filter_map(|id| Some([first_of.insert(names::skeleton(id), id)?, id]));
+        let ids: Vec<&str> = pairs.flatten().collect();
+        let text = "# [pair|pairs] of node ids [differs|differ] only in letter case, accents or spacing, and [was|were] taken as different nodes: {}.";
+        let entry = Kind::Kept.entry("ids_alike", ids.len() / 2, text);
+        report.add(entry.detail(&listed(ids, 6)).warn());
     }
 
     /// Whether a line is drawn from its second node to its first.

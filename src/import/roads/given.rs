@@ -39,6 +39,8 @@ pub fn build(inputs: &Inputs, keys: [Key; 2], job: &mut Job) -> Result<(Draft, W
     let mut ends = Ends::new(layer, kept, keys, placed);
     within_limits(ends.ids.len(), ends.links.len() / 2).map_err(|fault| fault.of(&layer.file))?;
 
+    ends.note_lookalikes(&mut job.report);
+
     let frame = match (&drawn, &inputs.nodes) {
         (Some((frame, _)), _) => *frame,
         (None, Some((points, key))) => nodes::from_points(&mut ends, points, *key, layer, job)?,

@@ -1,6 +1,6 @@
 //! What people know a link by: its names, class, source ids and tags.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::DraftLink;
 use super::measure::Measure;
@@ -55,8 +55,8 @@ pub fn roads(
         }
         own.sort_unstable();
         own.dedup();
-        sources.sort_unstable();
-        sources.dedup();
+        let mut seen = FxHashSet::default();
+        sources.retain(|id| seen.insert(id.clone()));
         let class = features()
             .next()
             .map(|feature| ways.classes.of(feature).name.clone());

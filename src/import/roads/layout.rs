@@ -4,6 +4,7 @@
 //! (Ortmann, Klimenta and Brandes): distances on the page follow distances along the roads. Only
 //! arithmetic and square roots are used, so every platform draws the same.
 
+use crate::import::order;
 use crate::import::pieces::Sets;
 use crate::import::place::ground::{norm, rounded};
 use crate::import::place::plane::{Bounds, minus};
@@ -23,15 +24,13 @@ type Term = (u32, f64, f64);
 
 /// Positions for `nodes` nodes, given each link's two nodes and its cost.
 pub fn arrange(nodes: usize, links: &[([u32; 2], f64)]) -> Vec<Position> {
-    let mut costs: Vec<u64> = links
+    let mut costs: Vec<f64> = links
         .iter()
-        .filter(|link| link.1 > 0.0)
-        .map(|link| link.1.to_bits())
+        .map(|link| link.1)
+        .filter(|&cost| cost > 0.0)
         .collect();
-    costs.sort_unstable();
-    let median = costs
-        .get(costs.len() / 2)
-        .map_or(1.0, |&bits| f64::from_bits(bits));
+    order::sort_by(&mut costs, |&cost| order::rising(cost));
+    let median = costs.get(costs.len() / 2).copied().unwrap_or(1.0);
     // Costs are evened out, or a town centre would shrink to a dot.
     let length = |cost: f64| (UNIT * (cost / median).clamp(0.25, 9.0).sqrt()) as u64;
 
@@ -43,7 +42,7 @@ pub fn arrange(nodes: usize, links: &[([u32; 2], f64)]) -> Vec<Position> {
     let mut roots: Vec<u32> = (0..nodes as u32)
         .filter(|&root| !members[root].is_empty())
         .collect();
-    roots.sort_by_key(|&root| std::cmp::Reverse(members[root].len()));
+    order::sort_by(&mut roots, |&root| order::falling(members[root].len()));
 
     let mut positions = vec![[0.0; 2]; nodes];
     let mut shelf = Shelf {

@@ -90,11 +90,14 @@ pub fn complete(ends: &Ends, ways: &Ways, report: &mut Report) -> Vec<Position> 
     let map = Bounds::of(positions.iter().flatten().copied());
     let mut queue: std::collections::VecDeque<u32> = missing.iter().copied().collect();
     while let Some(node) = queue.pop_front() {
+        if positions[node as usize].is_some() {
+            continue;
+        }
         let known = neighbours[node]
             .iter()
             .filter_map(|&other| positions[other as usize]);
         let around = Bounds::of(known);
-        if positions[node as usize].is_none() && around.low[0].is_finite() {
+        if around.low[0].is_finite() {
             // A small step aside keeps a dead end from hiding on its neighbour.
             let [x, y] = around.centre();
             positions[node as usize] = Some([x + map.size()[0] / 500.0, y]);

@@ -39,7 +39,7 @@ pub fn build(layer: &Layer, job: &mut Job) -> Result<(Draft, Ways, Vec<NamedNode
     )?;
     let named_nodes = orient(layer, &placed, &mut ways, &mut job.report);
 
-    let mut mesh = Mesh::new(frame);
+    let mut mesh = Mesh::new(frame, placed.len());
     let mut dots = Vec::new();
     for &feature in features
         .iter()

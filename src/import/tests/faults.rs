@@ -113,6 +113,19 @@ fn broken_files_are_named_for_what_they_are() {
         &[&format!(r#"{{"coordinates":{}"#, "[".repeat(100_000))],
         "nested more than 128 levels",
     );
+    refused(
+        &[r#"{"type":"LineString","coordinates":[[1,2],[null,2,0]]}"#],
+        "a position needs two numbers",
+    );
+    refused(
+        &[r#"var roads = {"type":"FeatureCollection"}"#],
+        "it starts with “var roads",
+    );
+    refused(&["from,to,cost\n"], "a header but no rows");
+    refused(
+        &["from,to,cost\n1,2\0,3"],
+        "line 2: expected GeoJSON, CSV or TNTP text",
+    );
     let mut damaged = gzip(SQUARE.as_bytes());
     *damaged.iter_mut().nth_back(5).unwrap() ^= 1;
     assert!(

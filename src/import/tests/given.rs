@@ -201,3 +201,26 @@ fn costs_too_wide_to_hold_exactly_are_reported() {
     let imported = load(&["from,to,cost\n1,2,900000000000\n2,3,0.001\n"]);
     assert_eq!(imported.entry("costs_rounded").links.len(), 1);
 }
+
+#[test]
+fn one_node_typed_in_two_ways_is_flagged() {
+    for other in ["CAFÉ", "Café.", "Cafe\u{301}", "Ｃａｆé"] {
+        let imported = load(&[&format!("from,to,cost\nCafé,Mill,1\nMill,{other},1\n")]);
+        assert_eq!(
+            (imported.size().0, imported.count("ids_alike")),
+            (3, 1),
+            "{other}"
+        );
+    }
+}
+
+#[test]
+fn the_nodes_that_osmnx_saves_are_not_places_to_travel_to() {
+    let edges = collection(&[road("0 0, 100 0", json!({"u": 901, "v": 902}))]);
+    let nodes = [(901, 0.0), (902, 100.0)]
+        .map(|(id, x)| feature("Point", json!(metres([x, 0.0])), json!({"osmid": id})));
+    assert_eq!(
+        load(&[&collection(&nodes), &edges]).trips(),
+        "N1>N2:1 N2>N1:1"
+    );
+}

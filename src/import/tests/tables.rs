@@ -42,6 +42,8 @@ fn a_list_is_read_as_spreadsheets_save_it() {
         "o,d,count\nA,B,\"1,200.5\"\nA,C,3\nC,A,4\n",
         ",home,work,people\n0,A,B,1200.5\n1,A,C,3\n2,C,A,4\n",
         "from,to,2024\nA,B,1200.5\nA,C,3\nC,A,4\n",
+        "all,code2,code1\n1200.5,B,A\n3,C,A\n4,A,C\n",
+        "n,home,work\n1200.5,A,B\n3,A,C\n4,C,A\n",
         "A\tB\t1200.5\nA\tC\t3\nC\tA\t4\n",
     ] {
         assert_eq!(load(&[form, SQUARE]).trips(), TRIPS, "{form}");
@@ -53,6 +55,7 @@ fn a_matrix_is_read_by_its_labels() {
     for form in [
         ",A,B,C\nA,0,1200.5,3\nB,0,0,0\nC,4,0,0\n",
         "Trips per day\n\nfrom \\ to;C;B;A;Total\nA;3;1200,5;-;1203,5\nB;;;;0\nC;;;4;4\nTotal;3;1200,5;4;1207,5\n",
+        ",A,B,C,note\nA,0,1200.5,3,checked\nC,4,0,0,\n",
         "zone,A,B,C\nA,,1200.5,3\nC,4\n",
         ",A,B,C\nA,0,1200.5,3\nB\nC,4,,\n",
     ] {

@@ -38,7 +38,7 @@ fn a_chain_is_one_link_with_its_shape_names_and_ids() {
         (&*road.name, road.metres),
         ("High Street / Mill Lane", 170.0)
     );
-    assert_eq!(road.sources, ["7", "8", "9"]);
+    assert_eq!(road.sources, ["8", "7", "9"]);
     assert_eq!(imported.entry("chains").links, [LinkId(0)]);
 }
 

@@ -1,7 +1,8 @@
 //! Lines as distinct vertices and the distinct segments between them.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use crate::import::order;
 use crate::import::pieces::Sets;
 use crate::import::place::plane::{self, Bounds};
 use crate::import::place::{Index, ground};
@@ -26,6 +27,9 @@ pub struct Mesh {
     /// The first and last vertex of every line.
     pub ends: Vec<u32>,
     vertex_at: FxHashMap<[u64; 2], u32>,
+    /// For each vertex, the first segment to it from a lower vertex. Most vertices have only that.
+    first_segment: Vec<Option<u32>>,
+    /// The other segments, by their lower and higher vertex.
     segment_between: FxHashMap<[u32; 2], u32>,
 }
 
@@ -38,14 +42,16 @@ pub struct Edits {
 }
 
 impl Mesh {
-    pub fn new(frame: Frame) -> Self {
+    /// An empty mesh with room for so many `positions`.
+    pub fn new(frame: Frame, positions: usize) -> Self {
         Self {
             frame,
             vertices: Vec::new(),
             segments: Vec::new(),
             passes: Vec::new(),
             ends: Vec::new(),
-            vertex_at: FxHashMap::default(),
+            vertex_at: FxHashMap::with_capacity_and_hasher(positions, FxBuildHasher),
+            first_segment: Vec::new(),
             segment_between: FxHashMap::default(),
         }
     }
@@ -69,9 +75,10 @@ impl Mesh {
     /// The vertex at a position on the grid, made if it is new.
     pub fn vertex(&mut self, at: Position) -> u32 {
         // Round numbers differ only in their high bits, which the hasher mixes least.
-        let key = at.map(|value| value.to_bits().swap_bytes());
+        let key = at.map(f64::to_bits).map(|bits| bits ^ bits >> 32);
         *self.vertex_at.entry(key).or_insert_with(|| {
             self.vertices.push(at);
+            self.first_segment.push(None);
             self.vertices.len() as u32 - 1
         })
     }
@@ -80,13 +87,14 @@ impl Mesh {
         if from == to {
             return;
         }
-        let segment = *self
-            .segment_between
-            .entry([from.min(to), from.max(to)])
-            .or_insert_with(|| {
-                self.segments.push([from, to]);
-                self.segments.len() as u32 - 1
-            });
+        let (low, high, fresh) = (from.min(to), from.max(to), self.segments.len() as u32);
+        let mut segment = *self.first_segment[high as usize].get_or_insert(fresh);
+        if segment != fresh && !self.corners(segment).contains(&low) {
+            segment = *self.segment_between.entry([low, high]).or_insert(fresh);
+        }
+        if segment == fresh {
+            self.segments.push([from, to]);
+        }
         let along = self.segments[segment as usize][0] == from;
         self.passes.push(Pass {
             segment,
@@ -145,10 +153,8 @@ impl Mesh {
         let furthest = bounds.low[1].abs().max(bounds.high[1].abs()).min(89.0);
         let margin =
             ground::metres_per_unit(self.frame, [0.0, furthest]).map(|scale| 1.02 * metres / scale);
-        Index::new(
-            (0..self.segments.len() as u32)
-                .map(|segment| (segment, Bounds::of(self.line(segment)).padded(margin))),
-        )
+        let bounds = |segment| Bounds::of(self.line(segment)).padded(margin);
+        Index::new((0..self.segments.len() as u32).map(bounds).collect())
     }
 
     /// A view in metres of the ground around `vertex`.
@@ -174,13 +180,15 @@ impl Mesh {
             mut merged,
             mut splits,
         } = edits;
-        splits.sort_by(|a, b| a.1.total_cmp(&b.1).then(a.2.cmp(&b.2)));
+        order::sort_by(&mut splits, |split| split.2.into());
+        order::sort_by(&mut splits, |split| order::rising(split.1));
         let stops = Lists::group(
             self.segments.len(),
             splits.iter().map(|split| (split.0, split.2)),
         );
         let segments = std::mem::take(&mut self.segments);
         self.segment_between.clear();
+        self.first_segment.fill(None);
         self.vertex_at = FxHashMap::default();
         merged.grow(self.vertices.len());
         self.ends

@@ -11,6 +11,7 @@ pub use mesh::Mesh;
 
 use super::error::Fault;
 use super::job::Job;
+use super::order;
 use super::place::{Index, ground};
 use super::report::{Kind, Report, amount};
 use crate::limits;
@@ -100,22 +101,24 @@ impl Survey {
         }
         let index = mesh.index(overlap::WIDTH / 2.0);
         let (mut edits, mut fused, mut crossing) = (mesh.edits(), false, Vec::new());
-        let most_pairs = SPARE_PAIRS + 20 * levels.len() as u64;
-        for (pair, count) in index.pairs().zip(0..) {
+        let mut pairs_left = SPARE_PAIRS + 20 * levels.len() as u64;
+        index.each_pair(&mut |pair| {
             let same_level = levels[pair[0] as usize] == levels[pair[1] as usize];
             if fuse && same_level && overlap::fuse(mesh, pair, &mut edits) {
                 fused = true;
             } else if crossings::cross(mesh, pair) {
                 crossing.push(pair);
             }
-            if crossing.len().max(edits.splits.len() / 8) > limits::LINKS || count > most_pairs {
+            pairs_left -= 1;
+            if crossing.len().max(edits.splits.len() / 8) > limits::LINKS || pairs_left == 0 {
                 return Err(Fault::TooMany {
                     what: "lines that cross or overlap",
                     limit: limits::LINKS,
                 });
             }
-        }
-        crossing.sort_unstable();
+            Ok(())
+        })?;
+        order::sort_by(&mut crossing, |&[first, second]| order::pair(first, second));
         Ok(Self {
             index,
             levels,

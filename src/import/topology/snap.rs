@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Level;
 use super::mesh::{Edits, Mesh};
+use crate::import::order;
 use crate::import::pieces::Sets;
 use crate::import::place::ground::{self, norm};
 use crate::import::place::{Index, plane};
@@ -19,6 +20,9 @@ const NEAR_MISS: f64 = 3.0;
 const OWN_REACH: f64 = 3.0;
 /// The most vertices looked at along the road from one end.
 const MOST_OWN: usize = 256;
+
+/// The most ends that one end is tried against, nearest first. It bounds the memory in a heap of ends.
+const MOST_PARTNERS: usize = 32;
 
 /// Where ends were joined, and where loose ones were left close to a road.
 #[derive(Default)]
@@ -103,9 +107,10 @@ impl Snapper<'_> {
 
     /// Joins ends within the tolerance, nearest first, unless a short stretch of road would vanish.
     fn join_ends(&self, ends: &[u32], is_end: &[bool], merged: &mut Sets, snaps: &mut Snaps) {
-        let mut pairs = Vec::new();
+        let mut pairs: Vec<(u32, f64, u32)> = Vec::new();
         for &end in ends {
             let local = self.mesh.around(end);
+            let start = pairs.len();
             let nearby = self.index.touching(local.within(self.tolerance));
             for other in nearby
                 .into_iter()
@@ -121,8 +126,10 @@ impl Snapper<'_> {
                     }
                 }
             }
+            order::sort_by(&mut pairs[start..], |pair| order::rising(pair.1));
+            pairs.truncate(start + MOST_PARTNERS);
         }
-        pairs.sort_by(|a, b| a.1.total_cmp(&b.1).then(a.2.cmp(&b.2)));
+        order::sort_by(&mut pairs, |pair| order::rising(pair.1));
         // For each set of joined ends, the vertices a short way along its roads.
         let mut own: FxHashMap<u32, Vec<u32>> = FxHashMap::default();
         for (other, _, end) in pairs {
