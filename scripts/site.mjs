@@ -12,7 +12,7 @@ if (!site) throw new Error("run this through `trunk build`");
 const assets = path.join(site, "RELEASE");
 
 const built = fs.readdirSync(site).filter((name) => name !== "index.html");
-fs.cpSync("static", assets, { recursive: true, filter: (source) => !source.endsWith("offline.js") });
+fs.cpSync("static", assets, { recursive: true, filter: (source) => !/offline\.js$|tsconfig/.test(source) });
 for (const name of built) fs.renameSync(path.join(site, name), path.join(assets, name));
 for (const name of ["LICENSE-MIT", "LICENSE-APACHE", "CREDITS.md"]) fs.copyFileSync(name, path.join(site, name));
 

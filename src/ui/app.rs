@@ -92,7 +92,7 @@ fn listen(send: &Sender) -> Vec<EventListener> {
     let mut listeners = Vec::from(["dragenter", "dragover", "dragleave", "drop"].map(drag));
     let to = send.clone();
     listeners.push(EventListener::new(&window, "hashchange", move |_| {
-        to.app(|app| drop(app.open_link()))
+        to.app(|app| _ = app.open_link())
     }));
     if let Ok(Some(scheme)) = window.match_media("(prefers-color-scheme: dark)") {
         let (to, asked) = (send.clone(), scheme.clone());
