@@ -47,15 +47,7 @@ fn assert_sound(
             .flatten()
             .all(|value| value.is_finite())
     );
-    assert!(
-        network
-            .links
-            .iter()
-            .flat_map(|link| link.arcs())
-            .map(|arc| arc.2)
-            .sum::<u64>()
-            < COST_TOTAL
-    );
+    assert!(total_cost(network) < COST_TOTAL);
     assert!(
         demand
             .origins()

@@ -14,7 +14,7 @@ mod topology;
 use serde_json::{Value, json};
 
 use super::{Entry, File, Imported, Options, builtin_crs, import, summary};
-use crate::network::{Dataset, NodeId, Position};
+use crate::network::{Dataset, Network, NodeId, Position};
 
 /// Four nodes in a square, with one diagonal.
 const SQUARE: &str = "id,from,to,cost\nab,A,B,1\nbc,B,C,2.5\ncd,C,D,3\nda,D,A,4\nac,A,C,5\n";
@@ -99,6 +99,11 @@ fn roads(lines: &[&str]) -> String {
             .map(|line| road(line, Value::Null))
             .collect::<Vec<_>>(),
     )
+}
+
+fn total_cost(network: &Network) -> u64 {
+    let arcs = network.links.iter().flat_map(|link| link.arcs());
+    arcs.map(|(.., cost)| cost).sum()
 }
 
 impl Imported {

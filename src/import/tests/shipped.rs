@@ -5,18 +5,10 @@ use super::*;
 #[test]
 fn the_papers_graph_matches_its_table() {
     let imported = load(&[include_str!("../../../static/examples/paper.geojson")]);
-    let total = |network: &crate::network::Network| {
-        network
-            .links
-            .iter()
-            .flat_map(|link| link.arcs())
-            .map(|arc| arc.2)
-            .sum::<u64>()
-    };
     assert_eq!(imported.size(), (9, 16));
     assert_eq!(
-        total(&imported.dataset.network),
-        total(&crate::testing::paper().network)
+        total_cost(&imported.dataset.network),
+        total_cost(&crate::testing::paper().network)
     );
 }
 
