@@ -20,12 +20,13 @@ export function findProgram(names) {
   return found;
 }
 
-/** A plain static host, with no special headers. `folder` can be changed, as a release would. */
+/** A plain static host, with no special headers. A test can change its `folder`, or take it `down`. */
 export async function serve() {
-  const site = { folder: path.join(ROOT, "dist"), url: "", requested: /** @type {string[]} */ ([]), close: () => {} };
+  const site = { folder: path.join(ROOT, "dist"), url: "", down: false, requested: /** @type {string[]} */ ([]), close: () => {} };
   const server = http.createServer((request, response) => {
     const wanted = new URL(request.url ?? "", "http://localhost").pathname;
     const file = path.join(site.folder, wanted.slice(SUB_PATH.length) || "index.html");
+    if (site.down) return void request.socket.destroy();
     site.requested.push(wanted);
     if (!wanted.startsWith(SUB_PATH) || !fs.statSync(file, { throwIfNoEntry: false })?.isFile()) {
       response.writeHead(404).end();

@@ -1,28 +1,54 @@
-//! Finds the q roads that hurt most when closed together.
+//! Finds the q roads that hurt most when closed together, and proves it.
+//!
+//! Open a [`Study`] from files, then [`Study::solve`] it or [`Study::evaluate`] one closure. The
+//! `pinchpoint` command offers much more, as JSON.
+//!
+//! The private modules are listed in the order in which data flows. Each imports only from those
+//! above it; `docs/architecture.md` says what they do.
 
 // The command and the page each use part of the crate. Linting with both finds what neither uses.
 #![cfg_attr(
     not(all(feature = "cli", feature = "page", feature = "worker")),
     allow(dead_code, unused_imports)
 )]
+#![warn(missing_docs)]
+
+mod limits;
+
+mod network;
+
+mod routing;
+
+mod search;
 
 mod analysis;
-#[cfg(feature = "cli")]
-mod cli;
+
+mod import;
+
 mod examples;
 mod export;
-mod import;
-mod limits;
-mod network;
-mod routing;
-mod search;
-#[cfg(all(test, not(target_arch = "wasm32")))]
-mod testing;
-#[cfg(feature = "page")]
-mod ui;
+
 #[cfg(feature = "browser")]
 mod worker;
 
+#[cfg(not(target_arch = "wasm32"))]
+mod api;
+#[cfg(feature = "cli")]
+mod cli;
+#[cfg(feature = "page")]
+mod ui;
+
+#[cfg(all(any(fuzzing, test), not(target_arch = "wasm32")))]
+#[doc(hidden)]
+pub mod fuzzing;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod testing;
+
+#[cfg(not(target_arch = "wasm32"))]
+pub use api::{Closure, Error, Study, Worst};
+pub use search::Rank;
+
+// The entry points of the three programs in `src/bin`. They are not part of the API.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as command;

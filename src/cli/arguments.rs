@@ -110,8 +110,7 @@ fn seconds(text: &str) -> Result<f64, &'static str> {
 impl Machine {
     pub fn threads(&self) -> usize {
         self.threads
-            .or_else(|| std::thread::available_parallelism().ok())
-            .map_or(1, NonZeroUsize::get)
+            .map_or_else(crate::search::threads::cores, NonZeroUsize::get)
             .min(256)
     }
 }

@@ -94,9 +94,9 @@ pub fn links(flags: Links) -> Result<()> {
         study.state.scenario.problem(&study.dataset),
     );
     let mut alone = LinksAlone::default();
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+
     threads::in_parts(
-        cores,
+        threads::cores(),
         |part| links_alone(&problem, part),
         |part| alone.merge(part),
     );

@@ -98,18 +98,9 @@ pub fn study_and_report(input: &Input) -> Result<(Study, Report)> {
 
 /// The links called `ids`, in order and each once.
 pub fn find_links(network: &Network, ids: &[String], flag: &str) -> Result<Vec<LinkId>> {
-    let find = |id: &String| {
-        network
-            .find_link(id.trim())
-            .ok_or_else(|| format!("{flag}: no link has the id “{id}”"))
-    };
-    let mut links = ids
-        .iter()
-        .map(find)
-        .collect::<std::result::Result<Vec<_>, _>>()?;
-    links.sort_unstable();
-    links.dedup();
-    Ok(links)
+    Ok(network
+        .find_links(ids)
+        .map_err(|error| format!("{flag}: {error}"))?)
 }
 
 /// Each flag that is given replaces that part of a project's scenario.

@@ -27,10 +27,7 @@ pub fn amount(value: f64) -> String {
 }
 
 pub fn count(number: usize) -> String {
-    match number {
-        0..1000 => number.to_string(),
-        _ => format!("{},{:03}", count(number / 1000), number % 1000),
-    }
+    crate::import::grouped(number as u64)
 }
 
 /// "1 link", "2,570 links".

@@ -50,7 +50,12 @@ pub fn links_in_area(
         )
     });
     let rings: Vec<Vec<Position>> = wound.collect();
+    let links = links_in_rings(dataset, &rings);
+    Ok(Area { links, rings })
+}
 
+/// The links that touch polygons given as in [`Area::rings`].
+pub fn links_in_rings(dataset: &Dataset, rings: &[Vec<Position>]) -> Vec<LinkId> {
     let sides: Vec<[Position; 2]> = rings.iter().flat_map(|ring| plane::sides(ring)).collect();
     let index = Index::new(sides.iter().map(|&side| Bounds::of(side)).collect());
     let near = |bounds| {
@@ -59,7 +64,7 @@ pub fn links_in_area(
             .into_iter()
             .map(|side| sides[side as usize])
     };
-    let east = Bounds::of(positions.iter().copied()).high[0];
+    let east = Bounds::of(rings.iter().flatten().copied()).high[0];
     let inside = |at: Position| {
         let ray = Bounds::of([at, [east.max(at[0]), at[1]]]);
         near(ray).map(|side| winding(side, at)).sum::<i32>() > 0
@@ -72,8 +77,7 @@ pub fn links_in_area(
         let shape = &dataset.atlas.roads[link.index()].shape;
         shape.first().is_some_and(|&start| inside(start)) || shape.windows(2).any(crosses)
     };
-    let links = dataset.network.link_ids().filter(touches).collect();
-    Ok(Area { links, rings })
+    dataset.network.link_ids().filter(touches).collect()
 }
 
 fn wind(mut ring: Vec<Position>, anticlockwise: bool) -> Vec<Position> {

@@ -35,11 +35,11 @@ mod topology;
     reason = "the types that the interface is made of, named or not"
 )]
 pub use self::{
-    area::{Area, links_in_area},
+    area::{Area, links_in_area, links_in_rings},
     choices::{Choices, Class, FileRole, Property, Role},
     error::{Fault, ImportError, Place},
     options::{ClassSpeed, DecimalMark, DemandModel, Options},
-    report::{Entry, Kind, Report},
+    report::{Entry, Kind, Report, grouped},
     summary::{Summary, summary},
 };
 #[cfg(not(target_arch = "wasm32"))]

@@ -67,6 +67,10 @@ impl Link {
     }
 }
 
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("no link has the id “{0}”")]
+pub struct UnknownLink(String);
+
 /// A road network. Its arc costs sum to less than [`super::COST_TOTAL`].
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Network {
@@ -89,9 +93,20 @@ impl Network {
         self.link_ids().filter(|&id| self.link(id).closable)
     }
 
-    /// The link that the user calls `id`.
-    pub fn find_link(&self, id: &str) -> Option<LinkId> {
-        self.link_ids().find(|&link| self.link(link).id == id)
+    /// The links that the user calls `ids`, in order and each once.
+    pub fn find_links(&self, ids: &[impl AsRef<str>]) -> Result<Vec<LinkId>, UnknownLink> {
+        let find = |id: &str| {
+            self.link_ids()
+                .find(|&link| self.link(link).id == id)
+                .ok_or_else(|| UnknownLink(id.to_owned()))
+        };
+        let mut links = ids
+            .iter()
+            .map(|id| find(id.as_ref().trim()))
+            .collect::<Result<Vec<_>, _>>()?;
+        links.sort_unstable();
+        links.dedup();
+        Ok(links)
     }
 
     /// The same network with `closed` taken out of use. Every link keeps its index.

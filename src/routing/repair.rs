@@ -1,10 +1,14 @@
 //! What closing arcs does to one shortest-path tree.
 
 use super::dijkstra::{FAR, NO_ARC, Queue};
-use super::{Graph, Label, Vertex, product};
+use super::graph::Hop;
+use super::{Graph, Label, Lists, Vertex, product};
 use crate::network::{Cost, Total, Trips};
 
 const OUTSIDE: u32 = u32::MAX;
+/// Hops are padded to groups of this many. Nearly every junction then has just one group, and the
+/// loops over it have no branch to mispredict, which is what a repair's time otherwise goes on.
+const GROUP: usize = 4;
 
 /// A vertex beneath a closed arc.
 #[derive(Clone, Copy)]
@@ -16,8 +20,8 @@ pub struct Orphan {
     pub extra: Cost,
     /// Trips that end at it.
     pub trips: Trips,
-    /// Its children in the old tree are the orphans from here up to the next orphan's.
-    first_child: u32,
+    /// The orphans beneath it in the old tree follow it, up to this place.
+    past: u32,
     /// Whether a new route to it has been found and is final.
     pub settled: bool,
 }
@@ -26,28 +30,60 @@ pub struct Orphan {
 /// add nothing, so a vertex settles together with all that still hangs beneath it, and only arcs
 /// outside the tree pass through the queue.
 pub struct Repair {
+    /// Depth first, so the first is beneath a closed arc.
     pub orphans: Vec<Orphan>,
     /// Settled orphans, parents before children.
     pub settled: Vec<u32>,
+    /// The vertices whose parent arc was closed.
+    pub roots: Vec<Vertex>,
+    leaving: Lists<[Hop; GROUP]>,
+    entering: Lists<[Hop; GROUP]>,
     /// Each vertex's position among the orphans.
     place: Vec<u32>,
+    /// The least new distance known to each orphan; 0 elsewhere, which nothing improves on.
+    reach: Vec<Cost>,
+    /// Each orphan's parent among the orphans; a root's is itself.
+    parents: Vec<u32>,
+    stack: Vec<(Vertex, u32)>,
     queue: Queue,
     /// No arc blocked, for [`Self::without`].
     open: Vec<u8>,
-    roots: usize,
     /// Trips to orphans that are not settled.
     waiting: Trips,
+}
+
+/// `hops` in groups, filled up with endless loops numbered `arc`.
+fn grouped(hops: &Lists<Hop>, arc: u32) -> Lists<[Hop; GROUP]> {
+    let mut groups = Lists::default();
+    for vertex in 0..hops.len() as Vertex {
+        let padding = Hop {
+            vertex,
+            arc,
+            cost: 2 * FAR,
+        };
+        groups.push(
+            hops[vertex]
+                .chunks(GROUP)
+                .map(|some| std::array::from_fn(|lane| *some.get(lane).unwrap_or(&padding))),
+        );
+    }
+    groups
 }
 
 impl Repair {
     pub fn new(graph: &Graph) -> Self {
         Self {
-            open: vec![0; graph.arcs.len()],
             orphans: Vec::new(),
             settled: Vec::new(),
+            roots: Vec::new(),
+            leaving: grouped(&graph.leaving, OUTSIDE),
+            entering: grouped(&graph.entering, 0),
             place: vec![OUTSIDE; graph.vertices()],
+            reach: vec![0; graph.vertices()],
+            parents: Vec::new(),
+            stack: vec![(0, 0); graph.vertices() + 1],
             queue: Queue::default(),
-            roots: 0,
+            open: vec![0; graph.arcs.len()],
             waiting: 0,
         }
     }
@@ -63,14 +99,14 @@ impl Repair {
         arcs: &[u32],
         whole: bool,
     ) -> (Total, Trips) {
-        self.collect(graph, blocked, tree, arcs);
-        self.seed(graph, blocked, tree);
+        self.collect(graph, tree, arcs);
+        self.seed(blocked, tree);
         let mut added = 0;
         while let Some((extra, first)) = self.queue.pop() {
             if self.orphans[first as usize].settled {
                 continue;
             }
-            if !whole && self.roots == 1 && first == 0 {
+            if !whole && self.roots.len() == 1 && first == 0 {
                 return (added + product(self.waiting, extra), 0);
             }
             let batch = self.settled.len();
@@ -80,7 +116,7 @@ impl Repair {
             if self.settled.len() == self.orphans.len() || !whole && self.waiting == 0 {
                 break;
             }
-            self.relax(graph, blocked, tree, batch, extra);
+            self.relax(blocked, tree, batch);
         }
         (added, self.waiting)
     }
@@ -108,126 +144,131 @@ impl Repair {
         (place != OUTSIDE).then_some(place as usize)
     }
 
-    /// The orphans whose parent arc was closed.
-    pub fn roots(&self) -> &[Orphan] {
-        &self.orphans[..self.roots]
-    }
-
-    fn adopt(&mut self, vertex: Vertex) {
-        self.place[vertex as usize] = self.orphans.len() as u32;
-        self.orphans.push(Orphan {
-            vertex,
-            via: NO_ARC,
-            extra: FAR,
-            trips: 0,
-            first_child: 0,
-            settled: false,
-        });
-    }
-
-    fn collect(&mut self, graph: &Graph, blocked: &[u8], tree: &[Label], arcs: &[u32]) {
+    fn collect(&mut self, graph: &Graph, tree: &[Label], arcs: &[u32]) {
+        let (place, stack) = (&mut self.place[..tree.len()], &mut self.stack[..]);
         for orphan in self.orphans.drain(..) {
-            self.place[orphan.vertex as usize] = OUTSIDE;
+            (
+                place[orphan.vertex as usize],
+                self.reach[orphan.vertex as usize],
+            ) = (OUTSIDE, 0);
         }
         self.settled.clear();
+        self.parents.clear();
         self.queue.clear();
-        self.waiting = 0;
-        for &arc in arcs {
-            let head = graph.arcs[arc as usize].head;
-            if tree[head as usize].parent() == arc {
-                self.adopt(head);
-            }
-        }
-        self.roots = self.orphans.len();
-        let mut next = 0;
-        while let Some(&Orphan { vertex, .. }) = self.orphans.get(next) {
-            let first_child = self.orphans.len() as u32;
-            let mut trips = tree[vertex as usize].flow;
-            for hop in &graph.leaving[vertex] {
-                let child = tree[hop.vertex as usize];
-                if child.parent() == hop.arc {
-                    trips -= child.flow;
-                    if blocked[hop.arc as usize] == 0 {
-                        self.adopt(hop.vertex);
+        self.roots.clear();
+        let heads = arcs.iter().map(|&arc| (arc, graph.arcs[arc as usize].head));
+        self.roots.extend(
+            heads
+                .filter(|&(arc, head)| tree[head as usize].parent() == arc)
+                .map(|root| root.1),
+        );
+        // A root beneath another starts a subtree of its own.
+        self.roots.iter().for_each(|&root| place[root as usize] = 0);
+        let mut waiting = 0;
+        for &root in &self.roots {
+            stack[0] = (root, self.orphans.len() as u32);
+            let mut depth = 1;
+            while depth > 0 {
+                depth -= 1;
+                let ((vertex, parent), own) = (stack[depth], self.orphans.len() as u32);
+                let Label {
+                    flow: mut trips, ..
+                } = tree[vertex as usize];
+                for group in &self.leaving[vertex] {
+                    for hop in group {
+                        let child = tree[hop.vertex as usize];
+                        let is_child = child.parent() == hop.arc;
+                        trips -= child.flow & u64::from(is_child).wrapping_neg();
+                        stack[depth] = (hop.vertex, own);
+                        depth += usize::from(is_child & (place[hop.vertex as usize] == OUTSIDE));
                     }
                 }
+                place[vertex as usize] = own;
+                self.orphans.push(Orphan {
+                    vertex,
+                    via: NO_ARC,
+                    extra: FAR,
+                    trips,
+                    past: own + 1,
+                    settled: false,
+                });
+                self.parents.push(parent);
+                waiting += trips;
             }
-            let orphan = &mut self.orphans[next];
-            (orphan.trips, orphan.first_child) = (trips, first_child);
-            self.waiting += trips;
-            next += 1;
         }
-    }
-
-    #[inline]
-    fn children(&self, orphan: usize) -> std::ops::Range<usize> {
-        let past = self.orphans.get(orphan + 1);
-        let past = past.map_or(self.orphans.len(), |next| next.first_child as usize);
-        self.orphans[orphan].first_child as usize..past
+        self.waiting = waiting;
+        for (index, &parent) in self.parents.iter().enumerate().rev() {
+            self.orphans[parent as usize].past = self.orphans[parent as usize]
+                .past
+                .max(self.orphans[index].past);
+        }
     }
 
     /// Queues the arcs that enter from outside, where they beat what an orphan inherits.
-    fn seed(&mut self, graph: &Graph, blocked: &[u8], tree: &[Label]) {
-        for index in 0..self.orphans.len() {
-            let orphan = &mut self.orphans[index];
-            let own = tree[orphan.vertex as usize].distance();
-            for hop in &graph.entering[orphan.vertex] {
-                if self.place[hop.vertex as usize] != OUTSIDE {
-                    continue;
-                }
-                let from = tree[hop.vertex as usize];
-                let extra = (from.distance() + hop.cost).wrapping_sub(own);
-                if extra < orphan.extra && from.is_reached() && blocked[hop.arc as usize] == 0 {
-                    (orphan.extra, orphan.via) = (extra, hop.arc);
+    fn seed(&mut self, blocked: &[u8], tree: &[Label]) {
+        let (place, orphans) = (&self.place[..tree.len()], &mut self.orphans[..]);
+        for (index, &parent) in self.parents.iter().enumerate() {
+            let (vertex, inherited) = (orphans[index].vertex, orphans[parent as usize].extra);
+            let own = tree[vertex as usize].distance();
+            let (mut best, mut via) = (FAR.min(own + inherited), NO_ARC);
+            for group in &self.entering[vertex] {
+                for hop in group {
+                    let shut =
+                        (place[hop.vertex as usize] != OUTSIDE) | (blocked[hop.arc as usize] != 0);
+                    let distance = (tree[hop.vertex as usize].distance() + hop.cost)
+                        | u64::from(shut).wrapping_neg();
+                    (best, via) = std::hint::select_unpredictable(
+                        distance < best,
+                        (distance, hop.arc),
+                        (best, via),
+                    );
                 }
             }
-            let extra = orphan.extra;
-            if orphan.via != NO_ARC {
-                self.queue.push(extra, index as u32);
-            }
-            for child in self.children(index) {
-                self.orphans[child].extra = extra;
+            (orphans[index].extra, orphans[index].via) = (inherited, via);
+            self.reach[vertex as usize] = best;
+            if via != NO_ARC {
+                orphans[index].extra = best - own;
+                self.queue.push(best - own, index as u32);
             }
         }
     }
 
     /// Settles `first` and what hangs beneath it. Returns their trips.
     fn settle(&mut self, first: u32, extra: Cost, tree: &[Label]) -> Trips {
-        let mut trips = 0;
-        let mut next = self.settled.len();
-        self.settled.push(first);
-        while let Some(&index) = self.settled.get(next) {
+        let Orphan { via, past, .. } = self.orphans[first as usize];
+        let (mut index, mut trips) = (first, 0);
+        while index < past {
             let orphan = &mut self.orphans[index as usize];
-            (orphan.settled, orphan.extra) = (true, extra);
-            trips += orphan.trips;
-            for child in self.children(index as usize) {
-                let orphan = &mut self.orphans[child];
-                if !orphan.settled {
-                    orphan.via = tree[orphan.vertex as usize].parent();
-                    self.settled.push(child as u32);
-                }
+            if orphan.settled {
+                index = orphan.past;
+                continue;
             }
-            next += 1;
+            let label = tree[orphan.vertex as usize];
+            (orphan.settled, orphan.extra, orphan.via) = (true, extra, label.parent());
+            self.reach[orphan.vertex as usize] = label.distance() + extra;
+            trips += orphan.trips;
+            self.settled.push(index);
+            index += 1;
         }
+        self.orphans[first as usize].via = via;
         trips
     }
 
     /// Offers the arcs that leave the newly settled orphans to the others.
-    fn relax(&mut self, graph: &Graph, blocked: &[u8], tree: &[Label], batch: usize, extra: Cost) {
+    fn relax(&mut self, blocked: &[u8], tree: &[Label], batch: usize) {
+        let reach = &mut self.reach[..];
         for &index in &self.settled[batch..] {
             let vertex = self.orphans[index as usize].vertex;
-            let distance = tree[vertex as usize].distance() + extra;
-            for hop in &graph.leaving[vertex] {
-                let place = self.place[hop.vertex as usize];
-                let Some(orphan) = self.orphans.get_mut(place as usize) else {
-                    continue;
-                };
-                // A settled orphan is never improved, so it needs no test of its own.
-                let extra =
-                    (distance + hop.cost).wrapping_sub(tree[hop.vertex as usize].distance());
-                if extra < orphan.extra && blocked[hop.arc as usize] == 0 {
-                    (orphan.extra, orphan.via) = (extra, hop.arc);
-                    self.queue.push(extra, place);
+            let distance = reach[vertex as usize];
+            for group in &self.leaving[vertex] {
+                for hop in group {
+                    let (head, distance) = (hop.vertex as usize, distance + hop.cost);
+                    if distance < reach[head] && blocked[hop.arc as usize] == 0 {
+                        let (place, extra) = (self.place[head], distance - tree[head].distance());
+                        let orphan = &mut self.orphans[place as usize];
+                        (reach[head], orphan.extra, orphan.via) = (distance, extra, hop.arc);
+                        self.queue.push(extra, place);
+                    }
                 }
             }
         }

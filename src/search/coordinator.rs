@@ -8,6 +8,11 @@ use super::{Method, Rank, Settings};
 use crate::network::Total;
 use crate::routing::Score;
 
+/// Up to this q a proof is likely, and local search only has to raise the threshold for it.
+const PROVABLE_Q: usize = 5;
+/// Seconds that local search may have before the proof begins.
+const HEAD_START: f64 = 0.7;
+
 /// The top of one ranking, final or so far.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Ranking {
@@ -58,18 +63,24 @@ impl Search {
             }
             _ => vec![root(Work::Search, 1.0)],
         };
-        // Up to q = 2 the proof's own first branches find the worst sets as fast as any guess.
-        let seeds = match settings.method {
-            Method::Auto => 2 * settings.q.min(10).saturating_sub(2).pow(3),
+        let q = settings.q.min(10);
+        let seeds = match (settings.method, rank) {
+            (Method::Auto, Rank::Detour) if q > PROVABLE_Q => 16 * q * q,
+            (Method::Auto, Rank::Detour) => 4 * (q - 1),
+            (Method::Auto, _) => 2 * q.saturating_sub(2).pow(3),
             _ => 0,
         };
+        let rehearses = (settings.method, rank) == (Method::Auto, Rank::Detour) && q <= PROVABLE_Q;
+        let local_search = (0..seeds)
+            .map(Work::Seed)
+            .chain(rehearses.then(|| Work::Rehearsal(Branch::default())));
         Self {
             settings,
             board: Leaderboard::new(&settings),
             proof,
-            local_search: (0..seeds)
+            local_search: local_search
                 .rev()
-                .map(|seed| Task::unbounded(Work::Seed(seed), 0.0))
+                .map(|work| Task::unbounded(work, 0.0))
                 .collect(),
             leases: Vec::new(),
             spent: [0.0; 2],
@@ -81,9 +92,13 @@ impl Search {
 
     /// Work for `engine`, which has none, and the threshold to run it with.
     pub fn next_task(&mut self, engine: usize) -> Option<(Task, Total)> {
-        // The larger q is, the less likely a proof, and the more time local search deserves.
-        let allowance = if self.settings.q > 5 { 3.0 } else { 0.15 };
-        let turn = self.spent[1] <= allowance * self.spent[0] && !self.proof.is_empty();
+        let allowance = if self.settings.q > PROVABLE_Q {
+            3.0
+        } else {
+            0.15
+        };
+        let turn =
+            self.spent[1] <= allowance * self.spent[0] + HEAD_START && !self.proof.is_empty();
         let mut task = turn
             .then(|| self.local_search.pop())
             .flatten()

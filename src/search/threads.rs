@@ -128,6 +128,10 @@ fn work(shared: &Shared, engine: &mut Engine, number: usize) {
     }
 }
 
+pub fn cores() -> usize {
+    thread::available_parallelism().map_or(1, usize::from)
+}
+
 /// Does `work` for each of `parts` parts on a thread of its own, and hands the results to `gather`.
 pub fn in_parts<T: Send>(
     parts: usize,

@@ -126,19 +126,24 @@ pub fn open(memory: &mut Memory, files: &[File], current: &Sources) -> Result<Op
             ));
         }
     };
-    // The new files go first, so that they win any role that an older file has.
+    // The new files go last, since of two trip tables the last is used.
     let kept = current
         .files
         .iter()
         .filter(|old| files.iter().all(|new| new.name != old.name));
     let mut joined = Sources {
-        files: files.iter().chain(kept).cloned().collect(),
+        files: kept.chain(files).cloned().collect(),
         options: current.options.clone(),
     };
     joined.reset_demand();
     let built = build(memory, &joined)?;
-    if built.1.choices.files[..files.len()]
+    if built
+        .1
+        .choices
+        .files
         .iter()
+        .rev()
+        .take(files.len())
         .all(|file| file.role == Role::Unused)
     {
         return Err(Failure::refused(no_roads));

@@ -162,7 +162,8 @@ impl Solver for CutoffSearch {
     fn solve(&mut self, task: Task, run: &mut Run) {
         self.detours.trim();
         match task.work {
-            Work::Search(branch) | Work::Partings(branch) => {
+            Work::Partings(_) | Work::Rehearsal(_) => {}
+            Work::Search(branch) => {
                 self.cursor.start(branch);
                 self.visit(run, task.share);
             }

@@ -35,14 +35,12 @@ impl DetourSearch {
 
     /// Closes one busy series and then, again and again, the worst of those that take its traffic.
     /// That finds links which only matter together, such as all but one of a river's bridges.
-    pub(super) fn start_climb(&mut self, run: &mut Run, seed: usize) {
+    pub(super) fn start_climb(&mut self, run: &mut Run, seed: usize) -> Option<Vec<Series>> {
         self.go_to(&[]);
-        if self.seeds.is_empty() {
-            self.seeds = self.starting_series(run);
+        if self.scout.seeds.is_empty() {
+            self.scout.seeds = self.starting_series(run);
         }
-        let Some(&first) = self.seeds.get(seed / 2) else {
-            return;
-        };
+        let first = *self.scout.seeds.get(seed / 2)?;
         let mut before = self.forest.flow.clone();
         let followers = if seed.is_multiple_of(2) {
             self.q - 1
@@ -70,7 +68,6 @@ impl DetourSearch {
             }
         }
         let closed = self.cursor.closed.clone();
-        self.offer_trimmed(run, closed.clone());
         run.report.left.push(Task::unbounded(
             Work::Climb {
                 closed,
@@ -78,38 +75,62 @@ impl DetourSearch {
             },
             0.0,
         ));
+        None
     }
 
-    /// Adds the worst series to `closed`, after reopening the oldest if the set is full.
-    pub(super) fn climb(&mut self, run: &mut Run, mut closed: Vec<Series>, mut patience: usize) {
+    /// Adds the worst series to `closed`, after reopening the oldest if the set is full. Returns the
+    /// set when no such step improves it, or sooner if none has been listed yet.
+    pub(super) fn climb(
+        &mut self,
+        run: &mut Run,
+        mut closed: Vec<Series>,
+        patience: usize,
+    ) -> Option<Vec<Series>> {
         let reopened = (closed.len() == self.q).then(|| closed.remove(0));
         self.go_to(&closed);
-        let ceilings = self.last_ceilings(1, &self.no_extras_known());
+        let ceilings = self.local_ceilings();
         let mut candidates = highest(self.cursor.free(), BREADTH, |series| {
-            ceilings.of[series as usize]
+            ceilings[series as usize]
         });
+        candidates.retain(|&series| Some(series) != reopened);
         candidates.extend(reopened);
         let Some(worst) = self.worst_of(run, candidates) else {
-            return;
+            return Some(closed);
         };
         closed.push(worst);
-        if Some(worst) == reopened {
-            patience -= 1;
+        let patience = if Some(worst) == reopened {
+            patience - 1
         } else {
-            patience = self.q;
-            self.offer_trimmed(run, closed.clone());
-        }
+            self.q
+        };
+        let is_first = self.scout.best == 0;
         if patience > 0 {
-            run.report
-                .left
-                .push(Task::unbounded(Work::Climb { closed, patience }, 0.0));
+            run.report.left.push(Task::unbounded(
+                Work::Climb {
+                    closed: closed.clone(),
+                    patience,
+                },
+                0.0,
+            ));
         }
+        (patience == 0 || is_first).then_some(closed)
+    }
+
+    /// Each free series' flow times its local detour.
+    fn local_ceilings(&mut self) -> Vec<Total> {
+        let all = 0..self.reduced.series_count() as Series;
+        let ceiling = |series| {
+            self.cursor
+                .is_free(series)
+                .then(|| self.sum_over_detours(series, Self::flow))?
+        };
+        all.map(ceiling).map(Option::unwrap_or_default).collect()
     }
 
     /// The series with the highest local ceilings and those with the most trips, in turn, leaving
     /// out any next to an earlier one.
     fn starting_series(&mut self, run: &mut Run) -> Vec<Series> {
-        let ceilings = self.last_ceilings(1, &self.no_extras_known());
+        let ceilings = self.local_ceilings();
         let all = self.reduced.series_count();
         let trips = |series| -> u64 {
             self.reduced
@@ -118,15 +139,13 @@ impl DetourSearch {
                 .map(|slot| self.flow(slot))
                 .sum()
         };
-        let by_ceiling = highest(self.cursor.free(), all, |series| {
-            ceilings.of[series as usize]
-        });
+        let by_ceiling = highest(self.cursor.free(), all, |series| ceilings[series as usize]);
         let by_trips = highest(self.cursor.free(), all, trips);
         let mut touched = vec![false; self.reduced.graph.vertices()];
         let mut seeds =
             Vec::from_iter(self.worst_of(run, by_ceiling.iter().take(BREADTH).copied().collect()));
-        for turn in 0..by_trips.len() {
-            for &series in by_ceiling.get(turn).into_iter().chain([&by_trips[turn]]) {
+        for (turn, busy) in by_trips.iter().enumerate() {
+            for &series in by_ceiling.get(turn).into_iter().chain([busy]) {
                 let arc = self.reduced.graph.arcs[self.reduced.arcs_of[series][0] as usize];
                 let ends = [arc.tail as usize, arc.head as usize];
                 if !ends.iter().any(|&end| touched[end]) && !seeds.contains(&series) {
@@ -161,16 +180,19 @@ impl DetourSearch {
         worst.map(|(_, Reverse(series))| series)
     }
 
-    /// Lists `set` without its idle series.
-    fn offer_trimmed(&mut self, run: &mut Run, mut set: Vec<Series>) {
-        while self.forest.move_to(&self.reduced, &set) && self.forest.cost >= run.board.threshold()
-        {
-            match self.idle_series() {
-                Some(idle) => set.retain(|&series| series != idle),
-                None if set.is_empty() => return,
-                None => return run.offer_series(&self.reduced, self.forest.cost, &set),
+    /// Lists `set` without its idle series. False if it strands trips.
+    pub(super) fn offer_trimmed(&mut self, run: &mut Run, mut set: Vec<Series>) -> bool {
+        while self.forest.move_to(&self.reduced, &set) {
+            if set.is_empty() || self.forest.cost < run.board.threshold() {
+                return true;
             }
+            let Some(idle) = self.forest.idle_series(&self.reduced) else {
+                run.offer_series(&self.reduced, self.forest.cost, &set);
+                return true;
+            };
+            set.retain(|&series| series != idle);
         }
+        false
     }
 
     /// Closes just `set`, which is known to strand nothing.

@@ -20,15 +20,23 @@ impl DetourSearch {
         };
         let bound = |_: &mut Self, series: Series| cost + ceilings.of[series as usize];
         self.walk(run, level, bound, |search, run, series, _| {
-            if search.gain(run, series, run.need(cost)).is_some() && search.close(run, series) {
-                search.offer_closed(run);
-                search.reopen();
+            if !search.cursor.closed.is_empty() {
+                search.solos.note_use(series);
+            }
+            if let Some(gain) = search.gain(run, series, run.need(cost))
+                && !search.forest.would_idle(&search.reduced, series)
+            {
+                run.offer_series(
+                    &search.reduced,
+                    cost + gain,
+                    &[search.cursor.closed.as_slice(), &[series]].concat(),
+                );
             }
         });
     }
 
     /// What each free series can add alone; 0 for those that cannot add `need` or have no detour.
-    pub(super) fn last_ceilings(&mut self, need: Total, inherited: &[Cost]) -> Ceilings {
+    fn last_ceilings(&mut self, need: Total, inherited: &[Cost]) -> Ceilings {
         let mut of = vec![0; self.reduced.series_count()];
         for series in 0..of.len() as Series {
             if self.cursor.is_free(series) && self.ceiling(series, inherited) >= need {
@@ -63,9 +71,6 @@ impl DetourSearch {
     /// What closing `series` adds, if that is at least `need` and strands no trip.
     pub(super) fn gain(&mut self, run: &mut Run, series: Series, need: Total) -> Option<Total> {
         run.report.scored += 1;
-        if !self.cursor.closed.is_empty() {
-            self.solos.note_use(series);
-        }
         let stand_in = self.longest.max(1);
         let slots = self.reduced.arcs_of.span(series);
         let extras: Vec<Cost> = slots

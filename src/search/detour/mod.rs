@@ -4,14 +4,16 @@ mod ceilings;
 mod climb;
 mod last_link;
 mod partings;
+mod scout;
 mod solos;
 
 use super::Problem;
 use super::cursor::{Cursor, Level, Walker};
 use super::engine::Solver;
-use super::task::{Run, Task, Work};
+use super::task::{Branch, Run, Task, Work};
 use crate::network::{Cost, Total};
-use crate::routing::{Detours, Folding, Forest, Reduced, Series};
+use crate::routing::{Detours, Folding, Forest, Reduced, Series, product};
+use scout::Scout;
 use solos::Solos;
 
 pub struct DetourSearch {
@@ -23,20 +25,20 @@ pub struct DetourSearch {
     q: usize,
     /// No local detour adds more. It stands in where the worst one is too costly to find.
     longest: Cost,
-    /// The series that local search starts from, once it has begun.
-    seeds: Vec<Series>,
+    scout: Scout,
 }
 
 impl DetourSearch {
     pub fn new(problem: &Problem, q: usize) -> Self {
         let reduced = Self::reduce(problem);
         Self {
-            forest: Forest::new(&reduced, &problem.demand),
+            forest: Forest::new(&reduced, &problem.demand, 1),
+            scout: Scout::new(&reduced, &problem.demand, q),
             detours: Detours::new(&reduced),
             cursor: Cursor::new(reduced.series_count()),
             solos: Solos::new(&reduced),
             longest: reduced.graph.longest_route(),
-            seeds: Vec::new(),
+
             reduced,
             q,
         }
@@ -44,6 +46,15 @@ impl DetourSearch {
 
     pub fn reduce(problem: &Problem) -> Reduced {
         Reduced::for_search(&problem.network, &problem.demand, Folding::All)
+    }
+
+    fn resume(&mut self, run: &mut Run, branch: Branch, share: f64) {
+        self.solos
+            .catch_up(&self.reduced, &mut self.forest, &branch.closed);
+        if self.forest.move_to(&self.reduced, &branch.closed) {
+            self.cursor.start(branch);
+            self.extend(run, share, &self.no_extras_known());
+        }
     }
 
     /// Searches the sets that add free series to the closed ones, each new one with a local detour.
@@ -88,18 +99,11 @@ impl DetourSearch {
         self.cursor.reopen();
     }
 
-    /// A closed series that adds nothing beside the others.
-    fn idle_series(&mut self) -> Option<Series> {
-        let closed: Vec<Series> = self.forest.closed().collect();
-        closed
-            .into_iter()
-            .rev()
-            .find(|&series| self.forest.is_idle(&self.reduced, series))
-    }
-
     /// Lists the closed set if it is bad enough and has no idle link.
     fn offer_closed(&mut self, run: &mut Run) {
-        if self.forest.cost >= run.board.threshold() && self.idle_series().is_none() {
+        if self.forest.cost >= run.board.threshold()
+            && self.forest.idle_series(&self.reduced).is_none()
+        {
             let closed: Vec<Series> = self.forest.closed().collect();
             run.offer_series(&self.reduced, self.forest.cost, &closed);
         }
@@ -111,8 +115,7 @@ impl DetourSearch {
 
     /// No set costs more: the baseline, and the longest route on top for every trip.
     fn ceiling_of_all(&self) -> Total {
-        let trips: Total = self.forest.routed(&self.reduced).into();
-        self.forest.baseline.cost + trips * Total::from(self.longest)
+        self.forest.baseline.cost + product(self.forest.routed, self.longest)
     }
 }
 
@@ -127,22 +130,22 @@ impl Solver for DetourSearch {
         run.report.baseline = Some(self.forest.baseline);
         self.detours.trim();
         match task.work {
-            Work::Search(branch) => {
-                self.solos.catch_up(&self.reduced, &mut self.forest);
-                if self.forest.move_to(&self.reduced, &branch.closed) {
-                    self.cursor.start(branch);
-                    self.extend(run, task.share, &self.no_extras_known());
-                }
+            Work::Search(branch) => self.resume(run, branch, task.share),
+            Work::Rehearsal(branch) => {
+                self.scouting(run, |search, run| search.rehearse(run, branch))
             }
             Work::Partings(_) if self.reduced.parting_strands => {}
             Work::Partings(branch) => {
-                self.solos.catch_up(&self.reduced, &mut self.forest);
+                self.solos
+                    .catch_up(&self.reduced, &mut self.forest, &branch.closed);
                 self.cursor.start(branch);
                 self.partings(run, task.share);
             }
             Work::Greedy(closed) => self.greedy_step(run, closed),
-            Work::Seed(seed) => self.start_climb(run, seed),
-            Work::Climb { closed, patience } => self.climb(run, closed, patience),
+            Work::Seed(seed) => self.scouting(run, |search, run| search.start_climb(run, seed)),
+            Work::Climb { closed, patience } => {
+                self.scouting(run, |search, run| search.climb(run, closed, patience))
+            }
         }
         let ceiling = self.ceiling_of_all();
         run.report

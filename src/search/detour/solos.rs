@@ -10,6 +10,8 @@ use crate::routing::{Forest, Reduced, Series};
 
 /// A solo is worked out once its series has been scored this often, which costs about as much.
 const USES: u8 = 3;
+/// Solos that make it worth reopening and closing one series.
+const BATCH: usize = 8;
 /// The most flows kept over all solos: 48 MB.
 const MOST_FLOWS: usize = 6 << 20;
 
@@ -45,8 +47,17 @@ impl Solos {
         }
     }
 
-    /// Works out the solos that have become worth having. That reopens everything.
-    pub fn catch_up(&mut self, reduced: &Reduced, forest: &mut Forest) {
+    /// Works out the solos that have become worth having. That reopens everything, so it waits until the
+    /// forest must do that anyway to reach `next`, or until many are wanted.
+    pub fn catch_up(&mut self, reduced: &Reduced, forest: &mut Forest, next: &[Series]) {
+        if forest
+            .closed()
+            .next()
+            .is_some_and(|first| next.contains(&first))
+            && self.wanted.len() < BATCH * next.len()
+        {
+            return;
+        }
         for series in self.wanted.drain(..) {
             if forest.move_to(reduced, &[]) && forest.close(reduced, series) {
                 let gain = forest.cost - forest.baseline.cost;

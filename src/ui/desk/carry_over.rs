@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::Desk;
 use crate::export::words::counted;
 use crate::export::{Study, StudyState};
+use crate::import::links_in_rings;
 use crate::network::{Dataset, LinkId};
 use crate::search::{Hazard, Scenario};
 use crate::worker::{Reading, Worker};
@@ -61,7 +62,7 @@ impl Desk {
             ..
         } = self.state;
         let hazard = scenario.hazard.map(|hazard| Hazard {
-            links: carry(&hazard.links),
+            links: links_in_rings(new, &hazard.rings),
             ..hazard
         });
         study.state = StudyState {

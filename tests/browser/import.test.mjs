@@ -1,0 +1,57 @@
+import assert from "node:assert/strict";
+import { PAPER, command, file, linksOf, settled, site, town, visit } from "./support.mjs";
+
+const line = (coordinates, properties = {}) => ({ type: "Feature", properties, geometry: { type: "LineString", coordinates } });
+const collection = (features, more) => ({ type: "FeatureCollection", ...more, features });
+
+visit("the report shows places, and a setting rebuilds without a second drop", async (user) => {
+  const corners = [[0, 0], [0.01, 0], [0.01, 0.01], [0, 0.01]];
+  const lines = [[0, 1], [1, 2], [2, 3], [3, 0], [0, 2], [1, 3]].map((ends) => line(ends.map((end) => corners[end])));
+  await user.open(file("crossing.geojson", collection(lines)));
+  await user.sees("size", "6 links");
+  await user.unfold("Import report");
+  await user.hook("report").getByRole("button", { name: /cross/ }).click();
+  await user.legend("Selected");
+  await user.unfold("Road settings");
+  await user.field("Join lines that cross").click();
+  await user.sees("size", "8 links · 5 nodes");
+  await settled(user.page);
+});
+
+visit("travel time, speeds and classes can be set, as with the command's flags", async (user) => {
+  const network = file("speeds.geojson", town(200, { lines: true }));
+  await user.open(network);
+  await user.unfold("Road settings");
+  await user.field("Routes minimise").selectOption("time");
+  await user.sees("result", "trip-hours");
+  await user.field("km/h on residential").fill("5");
+  await user.field("km/h on residential").press("Enter");
+  await settled(user.page);
+  assert.deepEqual(await user.results(), linksOf(command("solve", network, "--cost", "time", "--speed", "residential=5").detour));
+  await user.page.getByLabel(/^residential/).click();
+  await user.sees("size", new RegExp(`^${command("inspect", network, "--classes", "primary").links} links`));
+});
+
+visit("a trip table dropped later joins the study, and its column can be picked", async (user) => {
+  await user.open(PAPER);
+  const trips = file("trips.csv", "Origin;Destination;all;car\n1;8;10;0\n2;5;3;7,5\n");
+  await user.drop(trips);
+  await user.sees("demand", "trips.csv");
+  await user.unfold("Demand settings");
+  await user.field("Trips column").selectOption("car");
+  await settled(user.page);
+  assert.deepEqual(await user.results(), linksOf(command("solve", PAPER, "--demand", trips, "--trips-column", "car").detour));
+  await user.unfold("Road settings");
+  await user.press("Remove trips.csv");
+  await user.hook("demand").filter({ hasNotText: "trips.csv" }).waitFor();
+});
+
+visit("the table of coordinate systems is fetched only when a file needs it", async (user) => {
+  const fetched = () => site.requested.some((path) => path.endsWith("crs.txt"));
+  assert.ok(!fetched());
+  const corners = [[325000, 673000], [326000, 673000], [326000, 674000]];
+  const crs = { type: "name", properties: { name: "urn:ogc:def:crs:EPSG::27700" } };
+  await user.open(file("grid.geojson", collection([line(corners, { name: "A" }), line([corners[0], corners[2]], { name: "B" })], { crs })));
+  assert.ok(fetched());
+  await user.sees("size", "3.42 km");
+});
