@@ -43,7 +43,7 @@ async function search(page, job) {
   const dropped = Date.now();
   if (job.uniform && /zones/.test(await page.getByTestId("demand").innerText())) {
     await settled(page);
-    await page.getByText("Demand settings").click();
+    await page.locator("summary", { hasText: "Demand" }).click();
     await page.getByLabel("Trips", { exact: true }).selectOption("Uniform between nodes");
     await page.getByTestId("demand").filter({ hasNotText: "zones" }).waitFor();
   }

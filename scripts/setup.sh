@@ -7,6 +7,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 tools=${PINCHPOINT_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/pinchpoint}
 wasm=wasm32-unknown-unknown
+rust_minor=$(sed -n 's/^rust-version = "1\.\([0-9]*\)"/\1/p' Cargo.toml)
 trunk_version=0.21.14
 bindgen_version=$(sed -n 's/^wasm-bindgen = { version = "=\([0-9.]*\)".*/\1/p' Cargo.toml)
 export PATH="$tools/bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
@@ -32,7 +33,8 @@ need_packages() {
   fi
   say "Installing system packages: ${missing[*]}"
   "${root[@]}" apt-get update -qq
-  "${root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
+  "${root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-remove --no-install-recommends "${missing[@]}" >/dev/null ||
+    die "apt-get could not install ${missing[*]} without removing other packages, or at all"
 }
 
 # need_command COMMAND PACKAGE...
@@ -40,8 +42,10 @@ need_command() {
   has "$1" || need_packages "${@:2}"
 }
 
+# Whether the compiler on the PATH is new enough and builds for wasm.
 has_wasm_target() {
-  compgen -G "$("$1" --print target-libdir --target $wasm 2>/dev/null)/libstd-*.rlib" >/dev/null
+  has rustc && (($(rustc -V | cut -d. -f2) >= rust_minor)) &&
+    compgen -G "$(rustc --print target-libdir --target $wasm)/libstd-*.rlib" >/dev/null
 }
 
 # Debian's compiler, with a standard library for wasm built from Debian's source package.
@@ -52,9 +56,8 @@ use_debian_rust() {
   for tool in cargo rustc rustdoc cargo-clippy clippy-driver cargo-fmt rustfmt; do
     ln -sf "/usr/bin/$tool" "$tools/debian/$tool"
   done
-  # Cargo looks for its subcommands in its own home first, unless that comes later on the PATH.
   export PATH="$tools/debian:$PATH"
-  has_wasm_target rustc && return
+  has_wasm_target && return
 
   sysroot=$tools/sysroot-$(rustc -V | cut -d' ' -f2)
   if [[ ! -e $sysroot/complete ]]; then
@@ -77,13 +80,13 @@ use_debian_rust() {
 # A Rust toolchain that builds for wasm: the one in use, else by rustup, else Debian's.
 need_rust() {
   need_command cc build-essential
-  has_wasm_target rustc && return
+  has_wasm_target && return
   if has rustup; then
     say "Adding the $wasm target with rustup"
-    rustup target add $wasm && return
-    say "rustup could not add it, so Debian's Rust is used instead"
+    rustup target add $wasm && has_wasm_target && return
+    say "rustup gave no Rust 1.$rust_minor or later with that target, so Debian's Rust is used instead"
   fi
-  has apt-get || die "install Rust with rustup, from rust-lang.org, and run this again"
+  has apt-get || die "install Rust 1.$rust_minor or later with rustup, from rust-lang.org, and run this again"
   use_debian_rust
 }
 
@@ -91,14 +94,14 @@ need_node() {
   has node && has npm || need_packages nodejs npm
   if (($(node -p 'parseInt(process.versions.node)') < 20)); then
     say "Installing Node.js 20 into $tools, since this one is older"
-    npm install --silent --prefix "$tools/node" node@20
+    npm install --loglevel=error --prefix "$tools/node" node@20 npm@10
     mkdir -p "$tools/bin"
-    ln -sf "$tools/node/node_modules/.bin/node" "$tools/bin/node"
+    ln -sf "$tools/node/node_modules/.bin/"{node,npm,npx} "$tools/bin"
     hash -r
   fi
   if [[ ! node_modules/.package-lock.json -nt package-lock.json ]]; then
     say "Installing the npm packages of package.json into node_modules"
-    npm ci --silent
+    npm ci --loglevel=error
   fi
 }
 

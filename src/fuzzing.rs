@@ -65,6 +65,7 @@ fn exercise(study: &Study) {
             &overlay,
             View::fitting(plane.whole, 0.0, [400.0; 2]),
         ),
+        &Default::default(),
     );
     findings.table(Listing::Sets).csv();
     let reopened = read_project(

@@ -62,6 +62,16 @@
     if ("serviceWorker" in navigator) navigator.serviceWorker.register("offline.js").catch(() => undefined);
   }
 
+  // After a trap the page's state cannot be trusted, so nothing of it stays on show.
+  for (const kind of ["error", "unhandledrejection"]) {
+    addEventListener(kind, (event) => {
+      const cause = "error" in event ? event.error : "reason" in event && event.reason;
+      if (cause instanceof WebAssembly.RuntimeError) {
+        giveUp("Pinchpoint stopped unexpectedly, perhaps for lack of memory. Reload the page to go back to the stored study.");
+      }
+    });
+  }
+
   const missing = lacking();
   if (missing) {
     giveUp(`Pinchpoint needs ${missing}, which this browser lacks. A current Firefox, Chrome, Edge or Safari has it.`);

@@ -106,7 +106,10 @@ fn without_json_each_command_prints_for_people() {
     assert!(text("inspect --example paper").starts_with("9 nodes, 16 links"));
     assert!(text("links --example paper --top 1").ends_with("1-2\n"));
     assert!(text("curve --example paper -q 2").contains("+79.7%"));
-    assert!(text("region --example three-regions -q 1").contains("the best interior size is 46"));
+    assert!(
+        text("region --example three-regions -q 1")
+            .contains("Predicted gain over exhaustive search: 1.")
+    );
 }
 
 #[test]
@@ -220,6 +223,7 @@ fn each_fault_has_its_own_message() {
         "evaluate --example paper --close 1-2,9-9",
         "no link has the id “9-9”",
     );
+    refused("solve cost.csv -o cost.csv", "would destroy an input");
     refused("solve --example paper -o map.pdf", "must end in");
     refused(
         &format!(

@@ -122,7 +122,7 @@ pub fn region(flags: Region) -> Result<()> {
     ))?;
     let inside = counted(choice.links_inside, "link");
     say(&format!(
-        "Predicted gain over exhaustive search: {:.3}×, or {:.3}× counting its {inside}.",
+        "Predicted gain over exhaustive search: {:.3}×, or {:.3}× counting the links that can close. The set holds {inside}.",
         choice.predicted_gain, choice.counted_gain
     ))
 }

@@ -13,7 +13,7 @@ use crate::export::{Findings, Listing, number};
 use crate::search::threads;
 
 pub fn evaluate(flags: Evaluate) -> Result<()> {
-    flags.files.check()?;
+    flags.files.check(&flags.input)?;
     let mut study = load::study(&flags.input)?;
     if !flags.close.is_empty() {
         study.state.closure = load::find_links(&study.dataset.network, &flags.close, "--close")?;
@@ -87,7 +87,7 @@ fn explanation_text(words: Words, explained: &Explanation) -> String {
 }
 
 pub fn links(flags: Links) -> Result<()> {
-    flags.files.check()?;
+    flags.files.check(&flags.input)?;
     let study = load::study(&flags.input)?;
     let (words, problem) = (
         Words(&study.dataset),

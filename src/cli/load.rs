@@ -80,7 +80,8 @@ pub fn study_and_report(input: &Input) -> Result<(Study, Report)> {
         let study =
             read_project(&first.bytes).map_err(|error| format!("{}: {error}", first.name))?;
         let options = study.sources.options.clone();
-        (study, Report::default(), options)
+        let report = report_of(&study);
+        (study, report, options)
     } else {
         let imported = import::import(&files, &options, &builtin_crs)?;
         let name = first.name.clone();
@@ -94,6 +95,15 @@ pub fn study_and_report(input: &Input) -> Result<(Study, Report)> {
     };
     constrain(&mut study, &input.constraints, &in_effect)?;
     Ok((study, report))
+}
+
+/// The import report, from reading the study's files again. It is empty unless they still give its network.
+pub fn report_of(study: &Study) -> Report {
+    let again = import::import(&study.sources.files, &study.sources.options, &builtin_crs).ok();
+    again
+        .filter(|again| again.dataset.network == study.dataset.network)
+        .map(|again| again.report)
+        .unwrap_or_default()
 }
 
 /// The links called `ids`, in order and each once.

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::Result;
-use super::arguments::Files;
+use super::arguments::{Files, Input};
+use super::{Result, load};
 use crate::analysis::{Explanation, LinksAlone, explain};
 use crate::export::map::{Measure, Overlay, Plane, View, svg};
 use crate::export::stored::ProjectWriter;
@@ -82,8 +82,22 @@ fn kind(path: &Path) -> String {
 
 impl Files {
     /// Refuses a file that cannot be written before the work is done, not after.
-    pub fn check(&self) -> Result<()> {
+    pub fn check(&self, input: &Input) -> Result<()> {
+        let inputs = input
+            .network
+            .iter()
+            .chain(&input.demand)
+            .chain(&input.with)
+            .chain(&input.constraints.hazard);
+        let inputs = Vec::from_iter(inputs.filter_map(|path| path.canonicalize().ok()));
         for path in &self.output {
+            if kind(path) != "pinchpoint"
+                && path.canonicalize().is_ok_and(|path| inputs.contains(&path))
+            {
+                return Err(
+                    format!("{}: writing it would destroy an input file", path.display()).into(),
+                );
+            }
             if !KINDS.contains(&kind(path).as_str()) {
                 return Err(format!(
                     "{}: the name must end in .{}",
@@ -150,7 +164,7 @@ impl Files {
                     .geojson(&dataset.credit),
                 "csv" => findings.table(self.rows.unwrap_or(rows)).csv(),
                 "svg" => map(),
-                "html" => report(&findings, &map()),
+                "html" => report(&findings, &map(), &load::report_of(study)),
                 _ => ProjectWriter::new(name, dataset, sources).write(state),
             };
             std::fs::write(path, text).map_err(|error| format!("{}: {error}", path.display()))?;

@@ -25,7 +25,7 @@ fn value_json(words: Words, rank: Rank, value: Total) -> Value {
 }
 
 pub fn solve(flags: Solve) -> Result<()> {
-    flags.files.check()?;
+    flags.files.check(&flags.input)?;
     let mut study = load::study(&flags.input)?;
     let stored = study.state.settings;
     let settings = Settings {

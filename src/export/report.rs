@@ -4,6 +4,7 @@ use super::Findings;
 use super::markup::Text;
 use super::words::{Words, counted, empty_ranking, rank_title};
 use crate::analysis::Explanation;
+use crate::import::Report;
 use crate::search::{Rank, Ranking};
 
 const STYLE: &str = "body{font:15px/1.45 system-ui,sans-serif;color:#14171a;max-width:56rem;margin:2rem auto;padding:0 1rem}\
@@ -84,14 +85,14 @@ fn closure_section(words: Words, explained: &Explanation) -> String {
     let rows = alone
         .map(|(name, &(added, stranded))| vec![name, words.total(added), words.trips(stranded)]);
     section(
-        "The closure on the map",
+        "The chosen closure",
         &[words.effect(explained)],
         &table(&["Road", "Adds alone", "Strands alone"], rows),
     )
 }
 
-/// The report on `findings`, around the SVG `map`.
-pub fn report(findings: &Findings, map: &str) -> String {
+/// The report on `findings`, around the SVG `map`, with the warnings of the import.
+pub fn report(findings: &Findings, map: &str, import: &Report) -> String {
     let Findings { dataset, state, .. } = *findings;
     let (words, network) = (Words(dataset), &dataset.network);
     let mut body = format!("<h1>Pinch points of {}</h1>\n{map}", Text(findings.name));
@@ -100,11 +101,16 @@ pub fn report(findings: &Findings, map: &str) -> String {
             .explanation
             .map(|explained| closure_section(words, explained)),
     );
-    body.extend(
-        Rank::BOTH
-            .iter()
-            .filter_map(|&rank| Some(ranking_section(findings, rank, state.ranking(rank)?))),
-    );
+    for rank in Rank::BOTH {
+        body += &match state.ranking(rank) {
+            Some(ranking) => ranking_section(findings, rank, ranking),
+            None => section(
+                rank_title(rank),
+                &["This ranking has not been searched.".to_owned()],
+                "",
+            ),
+        };
+    }
     let candidates = state
         .scenario
         .candidates(dataset)
@@ -145,6 +151,7 @@ pub fn report(findings: &Findings, map: &str) -> String {
             words.trips(baseline.stranded)
         )
     }));
+    assumptions.extend(import.warnings().map(|warning| warning.text.clone()));
     assumptions.extend(words.constraints(&state.scenario));
     assumptions.extend((!dataset.credit.is_empty()).then(|| format!("Data: {}", dataset.credit)));
     body += &section("Assumptions", &assumptions, "");

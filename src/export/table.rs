@@ -74,17 +74,21 @@ impl Table {
     }
 }
 
-/// Text that a spreadsheet would run as a formula gets an apostrophe in front.
+/// Text that a spreadsheet would run as a formula gets an apostrophe in front. That includes what
+/// follows a semicolon, tab or line break, where some spreadsheets start a new cell.
 fn csv_cell(cell: &Value) -> String {
+    let guard = |part: &str| {
+        let is_formula = part
+            .trim_start_matches([' ', '"'])
+            .starts_with(['=', '+', '-', '@']);
+        format!("{}{part}", if is_formula { "'" } else { "" })
+    };
     match cell {
         Value::Null => String::new(),
-        Value::String(text)
-            if text.trim_start().starts_with(['=', '+', '-', '@'])
-                || text.starts_with(['\t', '\r']) =>
-        {
-            format!("'{text}")
-        }
-        Value::String(text) => text.clone(),
+        Value::String(text) => text
+            .split_inclusive([';', '\t', '\r', '\n'])
+            .map(guard)
+            .collect(),
         other => other.to_string(),
     }
 }

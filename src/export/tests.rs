@@ -108,6 +108,21 @@ fn whatever_is_cut_short_says_so() {
 }
 
 #[test]
+fn an_edited_project_loses_its_proof_and_a_reformatted_one_does_not() {
+    let mut project: serde_json::Value = serde_json::from_str(PROJECT).unwrap();
+    let sorted = serde_json::to_vec_pretty(&project).unwrap();
+    assert!(is_project(&sorted) && read_project(&sorted).unwrap().state.rankings[0].is_some());
+    project["data"]["forward"][0] = 1.into();
+    assert_eq!(
+        read_project(project.to_string().as_bytes())
+            .unwrap()
+            .state
+            .rankings,
+        [None, None]
+    );
+}
+
+#[test]
 fn a_newer_version_says_so() {
     assert_eq!(
         read_link("v2.anything").err(),
@@ -195,6 +210,7 @@ fn names_stay_text() {
             &overlay,
             View::fitting(plane.whole, 0.0, [900.0; 2]),
         ),
+        &Default::default(),
     );
     assert!(page.contains("&#60;img") && !page.contains("<img") && !page.contains("<b>"));
     assert!(findings.table(Listing::Links).csv().contains(",\"'=1+1\","));

@@ -15,8 +15,16 @@ const MOST_STEPS: usize = 4 << 20;
 pub struct Detour {
     /// What it costs beyond the arc.
     pub extra: Cost,
+    number: u32,
     /// The series on it, for [`Detours::series`].
     pub steps: Range<u32>,
+}
+
+/// Why a detour was searched for: this series closed, on that earlier detour if any.
+#[derive(Clone, Copy)]
+struct Cause {
+    series: Series,
+    earlier: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -32,10 +40,10 @@ pub struct Detours {
     /// The first detour of each slot: a position in `Reduced::arcs_of`, so a series and one arc.
     roots: Vec<u32>,
     known: Vec<Option<Detour>>,
+    causes: Vec<Cause>,
     steps: Vec<Step>,
     router: Router,
     blocked: Vec<u8>,
-    trail: Vec<Series>,
     route: Vec<u32>,
 }
 
@@ -44,10 +52,10 @@ impl Detours {
         Self {
             roots: vec![UNKNOWN; reduced.arcs_of.items().len()],
             known: Vec::new(),
+            causes: Vec::new(),
             steps: Vec::new(),
             router: Router::new(reduced.graph.vertices()),
             blocked: vec![0; reduced.graph.arcs.len()],
-            trail: Vec::new(),
             route: Vec::new(),
         }
     }
@@ -61,25 +69,57 @@ impl Detours {
         (series, slot): (Series, usize),
         closed: impl Fn(Series) -> bool,
     ) -> Option<Detour> {
-        self.trail.clear();
-        self.trail.push(series);
         if self.roots[slot] == UNKNOWN {
-            self.roots[slot] = self.search(reduced, slot);
+            self.roots[slot] = self.search(
+                reduced,
+                slot,
+                Cause {
+                    series,
+                    earlier: UNKNOWN,
+                },
+            );
         }
-        let mut at = self.roots[slot];
+        self.descend(reduced, slot, self.roots[slot], closed)
+    }
+
+    /// What becomes of `detour` now that the series at its `step` is among the `closed` too.
+    #[inline]
+    pub fn past(
+        &mut self,
+        reduced: &Reduced,
+        slot: usize,
+        (detour, step): (&Detour, u32),
+        closed: impl Fn(Series) -> bool,
+    ) -> Option<Detour> {
+        let next = self.next(reduced, slot, detour.number, step as usize);
+        self.descend(reduced, slot, next, closed)
+    }
+
+    #[inline]
+    fn descend(
+        &mut self,
+        reduced: &Reduced,
+        slot: usize,
+        mut at: u32,
+        closed: impl Fn(Series) -> bool,
+    ) -> Option<Detour> {
         loop {
             let detour = self.known[at as usize].clone()?;
             let steps = &self.steps[detour.steps.start as usize..detour.steps.end as usize];
             let Some(offset) = steps.iter().position(|step| closed(step.series)) else {
                 return Some(detour);
             };
-            let step = detour.steps.start as usize + offset;
-            self.trail.push(self.steps[step].series);
-            if self.steps[step].next == UNKNOWN {
-                self.steps[step].next = self.search(reduced, slot);
-            }
-            at = self.steps[step].next;
+            at = self.next(reduced, slot, at, detour.steps.start as usize + offset);
         }
+    }
+
+    #[inline]
+    fn next(&mut self, reduced: &Reduced, slot: usize, earlier: u32, step: usize) -> u32 {
+        let Step { series, next } = self.steps[step];
+        if next == UNKNOWN {
+            self.steps[step].next = self.search(reduced, slot, Cause { series, earlier });
+        }
+        self.steps[step].next
     }
 
     /// The series at one of a detour's steps.
@@ -90,36 +130,41 @@ impl Detours {
 
     /// Empties the cache if it is full. The steps of earlier detours then mean nothing.
     pub fn trim(&mut self) {
-        if self.steps.len() + 2 * self.known.len() > MOST_STEPS {
+        if self.steps.len() + 5 * self.known.len() > MOST_STEPS {
             self.roots.fill(UNKNOWN);
             self.known.clear();
+            self.causes.clear();
             self.steps.clear();
         }
     }
 
     #[inline(never)]
-    fn search(&mut self, reduced: &Reduced, slot: usize) -> u32 {
+    fn search(&mut self, reduced: &Reduced, slot: usize, cause: Cause) -> u32 {
+        let trail = || {
+            std::iter::successors(Some(cause), |cause| {
+                self.causes.get(cause.earlier as usize).copied()
+            })
+        };
         let graph = &reduced.graph;
         let arc = graph.arcs[reduced.arcs_of.items()[slot] as usize];
-        self.trail
-            .iter()
-            .for_each(|&series| reduced.block(series, &mut self.blocked));
+        trail().for_each(|cause| reduced.block(cause.series, &mut self.blocked));
         let cost = self
             .router
             .route(graph, &self.blocked, (arc.tail, arc.head), &mut self.route);
-        self.trail
-            .iter()
-            .for_each(|&series| reduced.unblock(series, &mut self.blocked));
+        trail().for_each(|cause| reduced.unblock(cause.series, &mut self.blocked));
         let first = self.steps.len() as u32;
         let on_route = self.route.iter().flat_map(|&arc| &reduced.series_on[arc]);
         self.steps.extend(on_route.map(|&series| Step {
             series,
             next: UNKNOWN,
         }));
+        let number = self.known.len() as u32;
+        self.causes.push(cause);
         self.known.push(cost.map(|cost| Detour {
+            number,
             extra: cost.saturating_sub(arc.cost),
             steps: first..self.steps.len() as u32,
         }));
-        self.known.len() as u32 - 1
+        number
     }
 }

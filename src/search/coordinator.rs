@@ -21,7 +21,7 @@ pub struct Ranking {
     pub proven: bool,
     /// More sets tie with the worst than are listed.
     pub more_ties: bool,
-    /// No set has a higher value. Given while there is no proof, if one is known.
+    /// No set has a higher value. The bounded search gives it while it has no proof.
     pub upper_bound: Option<Total>,
     /// Known once a task has run, for the methods that need it.
     pub baseline: Option<Score>,
@@ -50,6 +50,7 @@ pub struct Search {
     baseline: Option<Score>,
     scored: u64,
     handed_out: u64,
+    ceiling: Option<Total>,
 }
 
 impl Search {
@@ -87,6 +88,7 @@ impl Search {
             baseline: None,
             scored: 0,
             handed_out: 0,
+            ceiling: None,
         }
     }
 
@@ -138,7 +140,11 @@ impl Search {
             stack.push(task);
         }
         let threshold = self.board.threshold();
-        self.proof.retain(|task| task.bound >= threshold);
+        self.ceiling = self.ceiling.or(report.ceiling);
+        self.proof.retain(|task| {
+            task.bound >= threshold
+                && !(report.no_partings && matches!(task.work, Work::Partings(_)))
+        });
     }
 
     /// The share and bound of each part of the proof that is still to come back.
@@ -180,7 +186,9 @@ impl Search {
             sets,
             proven: self.is_finished() && self.settings.method != Method::Greedy,
             more_ties,
-            upper_bound: upper_bound.filter(|&bound| bound < Total::MAX),
+            upper_bound: upper_bound
+                .zip(self.ceiling)
+                .map(|(bound, ceiling)| bound.min(ceiling)),
             baseline: self.baseline,
             scored: self.scored,
         }

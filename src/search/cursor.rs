@@ -121,7 +121,7 @@ pub trait Walker: Sized {
         bound: impl Fn(&mut Self, u32) -> Total,
         mut visit: impl FnMut(&mut Self, &mut Run, u32, f64),
     ) {
-        let bans = self.cursor().bans();
+        let (bans, depth) = (self.cursor().bans(), self.cursor().closed.len());
         let count = level.items.len();
         // Of the sets of `room` items, this share holds none of the first `done`.
         let left =
@@ -129,11 +129,15 @@ pub trait Walker: Sized {
         let mut done = 0;
         while done < count && !self.cursor().paused {
             let item = level.items[done];
-            if bound(self, item) < run.board.threshold() {
+            let (most, handed_back) = (bound(self, item), run.report.left.len());
+            if most < run.board.least(depth + 1) {
                 done = count;
                 break;
             }
             visit(self, run, item, left(done) - left(done + 1));
+            run.report.left[handed_back..]
+                .iter_mut()
+                .for_each(|task| task.bound = task.bound.min(most));
             self.cursor().ban(item);
             self.cursor().paused |= (run.is_due)();
             done += 1;
@@ -146,7 +150,7 @@ pub trait Walker: Sized {
                 count
             };
             let bound = bound(self, level.items[done]);
-            if bound < run.board.threshold() {
+            if bound < run.board.least(depth + 1) {
                 break;
             }
             let cursor = self.cursor();

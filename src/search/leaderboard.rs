@@ -58,6 +58,20 @@ impl Leaderboard {
         self.threshold
     }
 
+    /// The least value that a set of at least `size` links needs. Once the list and its spare are
+    /// full of smaller sets, a tie is not enough.
+    #[inline]
+    pub fn least(&self, size: usize) -> Total {
+        let full = self.sets.len() > self.top && !self.all_ties;
+        self.threshold
+            + Total::from(
+                full && self
+                    .sets
+                    .last()
+                    .is_some_and(|last| last.value == self.threshold && last.links.len() < size),
+            )
+    }
+
     pub fn worst(&self) -> Total {
         self.sets.first().map_or(0, |set| set.value)
     }

@@ -29,6 +29,7 @@ pub fn is_parted(
     series: Series,
 ) -> bool {
     let closed = |other| cursor.is_closed(other);
+    detours.trim();
     reduced
         .arcs_of
         .span(series)

@@ -46,11 +46,7 @@ impl Plan {
         settings.check(problem)?;
         let network = &problem.network;
         let (nodes, links) = (network.nodes.len() as u64, network.links.len() as u64);
-        let caches = if settings.q > 1 {
-            (CACHE_BYTES.0 * links).min(CACHE_BYTES.1)
-        } else {
-            0
-        };
+        let caches = (CACHE_BYTES.0 * links).min(CACHE_BYTES.1);
         let (bytes, per_set) = match settings.method {
             Method::Auto | Method::Greedy if rank == Rank::Cutoff => (caches, None),
             Method::Auto | Method::Greedy => (

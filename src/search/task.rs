@@ -72,6 +72,10 @@ pub struct Report {
     pub(super) left: Vec<Task>,
     pub(super) scored: u64,
     pub(super) baseline: Option<Score>,
+    /// No set at all has a higher value.
+    pub(super) ceiling: Option<Total>,
+    /// The network has no [`Work::Partings`] to search.
+    pub(super) no_partings: bool,
     /// How long it took. The driver fills this in.
     pub seconds: f64,
 }

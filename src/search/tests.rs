@@ -110,7 +110,7 @@ fn assert_auto_is_exact(problem: &Problem, settings: Settings, schedule: (usize,
         let ranking = drive(problem, settings, rank, schedule, |search| {
             let so_far = search.ranking();
             assert!(
-                so_far.upper_bound.is_none_or(|bound| bound >= worst),
+                so_far.proven || so_far.upper_bound.is_some_and(|bound| bound >= worst),
                 "the upper bound holds"
             );
             assert_eq!(so_far.proven, search.is_finished());
@@ -236,6 +236,36 @@ fn local_search_finds_links_that_only_matter_together() {
     let ranking = search.ranking();
     assert!(!ranking.proven);
     assert_eq!(ranking.sets[0].value, 39 * 100 + 38 + 5);
+}
+
+/// Any link of the drive strands every trip, and so do thousands of larger cuts of the town.
+#[test]
+fn larger_sets_that_can_only_tie_are_not_searched() {
+    let grid = (0..100)
+        .flat_map(|node| [(node, node + 1), (node, node + 10)])
+        .filter(|&(from, to)| to < 100 && (to == from + 10 || to % 10 > 0));
+    let links = Vec::from_iter(
+        grid.chain((99..111).map(|node| (node, node + 1)))
+            .map(|(from, to)| (from, to, Some(1), Some(1))),
+    );
+    let cells = Vec::from_iter((0..99).map(|node| (NodeId(node), NodeId(111), 1.0)));
+    let problem = Problem {
+        network: network(112, &links),
+        demand: Demand::table(&cells).0,
+    };
+    let ranking = drive(
+        &problem,
+        Settings {
+            q: 10,
+            ..Settings::default()
+        },
+        Rank::Cutoff,
+        (1, 50),
+        |search| assert!(search.ranking().scored < 5000),
+    );
+    assert!(
+        ranking.proven && ranking.more_ties && ranking.sets.iter().all(|set| set.links.len() == 1)
+    );
 }
 
 #[test]

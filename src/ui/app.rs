@@ -9,14 +9,22 @@ use super::opening::Opening;
 use super::sender::{Action, Sender};
 use super::{browser, panel};
 
+#[derive(Default)]
+pub struct QField {
+    pub text: String,
+    /// The user has set it, so it also holds for the next network.
+    pub chosen: bool,
+    /// It has been typed or run, and no search has taken it up yet.
+    pub pending: bool,
+}
+
 pub struct App {
     pub send: Sender,
     pub desk: Option<Desk>,
     /// A study on its way. The open one stays until that has worked.
     pub opening: Option<Opening>,
     pub error: Option<String>,
-    /// The text of the q field, and whether the user has typed it since the last study opened.
-    pub q: (String, bool),
+    pub q: QField,
     pub dark: bool,
     /// Files are being dragged over the page.
     pub dragging: bool,
@@ -48,13 +56,13 @@ impl App {
 
     /// Searches with the q that is typed in, now or as soon as the study has opened.
     pub fn run(&mut self) {
-        self.error = None;
-        match (self.q.0.trim().parse(), &mut self.desk) {
+        (self.error, self.q.pending) = (None, false);
+        match (self.q.text.trim().parse(), &mut self.desk) {
             (Err(_), _) => self.fail(&format!(
                 "q is “{}”, but it must be a whole number of links",
-                self.q.0
+                self.q.text
             )),
-            _ if self.opening.is_some() => self.q.1 = true,
+            _ if self.opening.is_some() => self.q.pending = true,
             (Ok(q), Some(desk)) => desk.ask(q),
             (Ok(_), None) => {}
         }
@@ -111,19 +119,23 @@ impl Component for App {
     type Properties = ();
 
     fn create(context: &Context<Self>) -> Self {
-        let send = Sender(context.link().clone());
+        let send = Sender::new(context.link().clone());
         let _listeners = listen(&send);
         let mut app = Self {
             send,
             desk: None,
             opening: None,
             error: None,
-            q: ("2".to_owned(), false),
+            q: QField {
+                text: "2".to_owned(),
+                ..QField::default()
+            },
             dark: false,
             dragging: false,
             _listeners,
         };
-        if !app.open_link() {
+        // After Share and a reload, the stored study is the same one, and has more than its link.
+        if browser::is_own_link() || !app.open_link() {
             app.resume();
         }
         app
@@ -133,8 +145,11 @@ impl Component for App {
         let before = self.desk.as_ref().map(Desk::question);
         (action.apply)(self);
         if let Some(desk) = &mut self.desk {
-            if action.by_user && before != Some(desk.question()) {
-                desk.make_own();
+            match before.filter(|_| action.by_user).zip(Some(desk.question())) {
+                Some((before, now)) if before.0 != now.0 => desk.make_own(),
+                // Looking round someone else's study does not put it in place of the stored one.
+                Some((before, now)) if before.1 != now.1 && desk.keeping.own => desk.make_own(),
+                _ => {}
             }
             desk.settle();
         }

@@ -77,8 +77,9 @@ pub fn fragment() -> String {
         .to_owned()
 }
 
-/// Replaces the fragment without adding to the history, and returns the whole address.
-pub fn set_fragment(fragment: &str) -> String {
+/// Replaces the fragment without adding to the history, and returns the whole address. `own` notes
+/// in the history that it is a link to the stored study.
+pub fn set_fragment(fragment: &str, own: bool) -> String {
     let address = window().location().href().unwrap_or_default();
     let page = address.split('#').next().unwrap_or_default();
     let address = if fragment.is_empty() {
@@ -88,9 +89,16 @@ pub fn set_fragment(fragment: &str) -> String {
     };
     window()
         .history()
-        .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&address)))
+        .and_then(|history| history.replace_state_with_url(&own.into(), "", Some(&address)))
         .ok();
     address
+}
+
+pub fn is_own_link() -> bool {
+    window()
+        .history()
+        .and_then(|history| history.state())
+        .is_ok_and(|state| state == JsValue::TRUE)
 }
 
 /// False where the browser has no clipboard for this page, or refuses it.

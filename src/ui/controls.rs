@@ -31,6 +31,32 @@ pub fn switch<T: Copy + PartialEq + 'static>(
     }
 }
 
+#[derive(Properties, PartialEq)]
+struct SelectProps {
+    label: &'static str,
+    options: Vec<(String, String)>,
+    current: AttrValue,
+    onchange: Callback<Event>,
+}
+
+/// Always shows the value in effect, also after a choice has been refused.
+#[component]
+fn Select(props: &SelectProps) -> Html {
+    let node = use_node_ref();
+    let (shown, current) = (node.clone(), props.current.clone());
+    use_effect(move || {
+        let stale = shown
+            .cast::<web_sys::HtmlSelectElement>()
+            .filter(|select| select.value() != *current);
+        stale.iter().for_each(|select| select.set_value(&current));
+    });
+    html! {
+        <select ref={node} onchange={&props.onchange} aria-label={props.label}>
+            { for props.options.iter().map(|(value, text)| html! { <option value={value.clone()}>{ text }</option> }) }
+        </select>
+    }
+}
+
 /// A labelled select of `(value, text)` options.
 pub fn select(
     label: &'static str,
@@ -38,15 +64,7 @@ pub fn select(
     current: &str,
     onchange: Callback<Event>,
 ) -> Html {
-    // The key makes a new element when the choice changes: a select ignores `selected` once used.
-    html! {
-        <label class="field" key={format!("{label} {current}")}>
-            <span>{ label }</span>
-            <select {onchange} aria-label={label}>
-                { for options.into_iter().map(|(value, text)| html! { <option selected={value == current} value={value.clone()}>{ text }</option> }) }
-            </select>
-        </label>
-    }
+    html! { <label class="field"><span>{ label }</span><Select {label} {options} current={current.to_owned()} {onchange} /></label> }
 }
 
 #[derive(Properties, PartialEq)]
@@ -70,6 +88,14 @@ pub fn Entry(props: &EntryProps) -> Html {
             .cast::<web_sys::HtmlInputElement>()
             .iter()
             .for_each(|input| input.set_value(value));
+    });
+    // A refused value goes back to the one in effect when the user leaves the field.
+    let (left, value) = (input.clone(), props.value.clone());
+    use_effect(move || {
+        let idle = left
+            .cast::<web_sys::HtmlInputElement>()
+            .filter(|input| input.matches(":focus") == Ok(false));
+        idle.iter().for_each(|input| input.set_value(&value));
     });
     html! {
         <input ref={input} type={if props.numeric { "number" } else { "text" }} step={props.numeric.then_some("any")}

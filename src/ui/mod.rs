@@ -2,6 +2,9 @@
 //!
 //! [`app::App`] opens studies, and [`desk::Desk`] holds the open one. Their methods are the only
 //! things that change state; the views in `panel` and `method` just send calls to them.
+//!
+//! Yew matches siblings by counting from the last. So an optional child is written with `if`, which
+//! keeps its place; a bare `Option` would shift those before it, and they would lose focus and state.
 
 mod app;
 mod browser;

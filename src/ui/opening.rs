@@ -3,18 +3,21 @@
 use std::rc::Rc;
 
 use super::app::App;
-use super::desk::Desk;
-use super::sender::{Running, spawn};
+use super::desk::{Desk, Tab};
+use super::sender::Running;
 use super::{browser, storage};
 use crate::examples::EXAMPLES;
 use crate::export::stored::is_link;
 use crate::export::{Sources, Study, StudyState};
 use crate::import::File;
+use crate::limits;
 use crate::worker::jobs::{Job, LearnCrsTable, Open, OpenLink, Rebuild};
 use crate::worker::{Failure, Opened, Worker};
 
 /// A network with more links than this opens at q = 1, which is quick, unless the user has set q.
 const MANY_LINKS: usize = 2_000;
+
+const LINK: &str = "the link";
 
 pub struct Opening {
     /// What is being read.
@@ -22,12 +25,11 @@ pub struct Opening {
     _work: Running,
 }
 
-/// Whether a study is the user's own, and so replaces the stored one at once.
-#[derive(Clone, Copy, PartialEq)]
+/// Whether a study replaces the stored one at once.
+#[derive(Clone, Copy)]
 enum Origin {
-    User,
-    Storage,
-    /// A link, or the first example: stored only once the user changes something.
+    Own,
+    /// A link or an example, which is stored only once the user asks something new of it.
     Elsewhere,
 }
 
@@ -55,6 +57,7 @@ async fn open_alone(worker: &Worker, name: String, bytes: Vec<u8>) -> Result<Ope
         Open {
             files: Rc::new(vec![File { name, bytes }]),
             current: Rc::default(),
+            expects_area: false,
         },
     )
     .await
@@ -82,7 +85,8 @@ impl App {
         reader: Rc<Worker>,
         work: impl AsyncFnOnce(&Worker) -> Result<(Opened, Origin), Failure> + 'static,
     ) {
-        let send = self.send.clone();
+        let send = self.send.for_work();
+        let starter = send.clone();
         let work = async move {
             let result = work(&reader).await;
             send.app(move |app| app.arrive(result, reader));
@@ -90,7 +94,7 @@ impl App {
         self.desk.iter_mut().for_each(Desk::stop);
         self.opening = Some(Opening {
             what: what.to_owned(),
-            _work: spawn(Box::pin(work)),
+            _work: starter.spawn(Box::pin(work)),
         });
     }
 
@@ -101,34 +105,49 @@ impl App {
             Err(failure) => {
                 self.fail(&failure.to_string());
                 if self.desk.is_none() && what.as_deref() != Some(EXAMPLES[0].1) {
-                    self.fall_back(what.as_deref() == Some("the link"));
+                    self.fall_back(what.as_deref() == Some(LINK));
                 }
                 return;
             }
         };
         let mut desk = match (opened, self.desk.take()) {
+            (Opened::Area(file), desk) => {
+                self.desk = desk;
+                return self
+                    .desk
+                    .iter_mut()
+                    .for_each(|desk| desk.read_hazard(std::future::ready(Ok(file.clone()))));
+            }
             (Opened::Project(study), _) => Desk::new(self.send.clone(), study, None, reader),
             (Opened::Added(study, reading), Some(old)) => old.rebuilt(study, reading, reader),
             (Opened::Files(mut study, reading) | Opened::Added(mut study, reading), _) => {
                 let closable = study.dataset.network.closable().count();
-                study.state.settings.q = if closable > MANY_LINKS {
+                let chosen = self
+                    .q
+                    .text
+                    .parse()
+                    .ok()
+                    .filter(|q| self.q.chosen && (1..=closable.min(limits::Q)).contains(q));
+                study.state.settings.q = chosen.unwrap_or(if closable > MANY_LINKS {
                     1
                 } else {
                     closable.clamp(1, 2)
-                };
+                });
                 Desk::new(self.send.clone(), study, Some(reading), reader)
             }
         };
-        if origin != Origin::Elsewhere {
-            desk.make_own();
+        match origin {
+            Origin::Own => desk.make_own(),
+            Origin::Elsewhere
+                if !is_link(&browser::fragment()) || what.as_deref() == Some(LINK) => {}
+            Origin::Elsewhere => _ = browser::set_fragment("", false),
         }
-        let typed = std::mem::take(&mut self.q.1);
-        if !typed {
-            self.q.0 = desk.state.settings.q.to_string();
+        if !self.q.pending {
+            self.q.text = desk.state.settings.q.to_string();
             desk.search_what_is_missing();
         }
         self.desk = Some(desk);
-        if typed {
+        if self.q.pending {
             self.run();
         }
     }
@@ -151,7 +170,7 @@ impl App {
             async |worker| match storage::load().await {
                 Some(bytes) => Ok((
                     open_alone(worker, "The stored study".to_owned(), bytes).await?,
-                    Origin::Storage,
+                    Origin::Own,
                 )),
                 None => Ok((open_example(worker, EXAMPLES[0]).await?, Origin::Elsewhere)),
             },
@@ -163,8 +182,8 @@ impl App {
         let fragment = browser::fragment();
         let found = is_link(&fragment);
         if found {
-            (self.error, self.q.1) = (None, false);
-            self.begin("the link", Rc::new(Worker::start()), async move |worker| {
+            (self.error, self.q.pending) = (None, false);
+            self.begin(LINK, Rc::new(Worker::start()), async move |worker| {
                 Ok((
                     Opened::Project(worker.call(OpenLink { fragment }).await?),
                     Origin::Elsewhere,
@@ -176,9 +195,9 @@ impl App {
 
     pub fn open_example(&mut self, name: &str) {
         if let Some(example) = EXAMPLES.into_iter().find(|example| example.0 == name) {
-            (self.error, self.q.1) = (None, false);
+            (self.error, self.q.pending, self.q.chosen) = (None, false, false);
             self.begin(example.1, Rc::new(Worker::start()), async move |worker| {
-                Ok((open_example(worker, example).await?, Origin::User))
+                Ok((open_example(worker, example).await?, Origin::Elsewhere))
             });
         }
     }
@@ -188,8 +207,13 @@ impl App {
         let Some(first) = dropped.first() else { return };
         self.error = None;
         if let Some(desk) = self.desk.as_mut().filter(|_| is_hazard) {
-            return desk.read_hazard(first.clone());
+            let file = first.clone();
+            return desk.read_hazard(async move { browser::read_file(&file).await });
         }
+        let expects_area = self
+            .desk
+            .as_ref()
+            .is_some_and(|desk| desk.tab == Tab::WhatIf);
         let current = self
             .desk
             .as_ref()
@@ -209,10 +233,11 @@ impl App {
                         Open {
                             files: Rc::new(files),
                             current,
+                            expects_area,
                         },
                     )
                     .await?,
-                    Origin::User,
+                    Origin::Own,
                 ))
             },
         );
@@ -244,7 +269,7 @@ impl App {
                 sources: Sources::clone(&sources),
                 state: StudyState::default(),
             };
-            Ok((Opened::Added(study, reading), Origin::User))
+            Ok((Opened::Added(study, reading), Origin::Own))
         });
     }
 
@@ -259,8 +284,8 @@ impl App {
 
     /// Removes the study from this browser, and goes back to the first example.
     pub fn forget(&mut self) {
-        (self.desk, self.error, self.q.1) = (None, None, false);
-        browser::set_fragment("");
+        (self.desk, self.error, self.q.pending, self.q.chosen) = (None, None, false, false);
+        browser::set_fragment("", false);
         self.begin(EXAMPLES[0].1, Rc::new(Worker::start()), async |worker| {
             storage::store(None).await;
             Ok((open_example(worker, EXAMPLES[0]).await?, Origin::Elsewhere))

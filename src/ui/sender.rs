@@ -1,6 +1,9 @@
 //! How views and background work reach the state.
 
-use futures::future::{AbortHandle, abortable};
+use std::cell::Cell;
+use std::rc::Rc;
+
+use futures::future::{AbortHandle, LocalBoxFuture, abortable};
 use wasm_bindgen::JsCast;
 use web_sys::{Event, HtmlInputElement};
 use yew::Callback;
@@ -17,17 +20,23 @@ pub struct Action {
     pub by_user: bool,
 }
 
-/// Background work, which ends when this is dropped. So replaced work never reports back.
-pub struct Running(AbortHandle);
+/// Background work, which ends when this is dropped. What it has already sent is then ignored too,
+/// so replaced work never reports back.
+pub struct Running(AbortHandle, Sender);
 
 impl Drop for Running {
     fn drop(&mut self) {
         self.0.abort();
+        self.1.wanted.iter().for_each(|wanted| wanted.set(false));
     }
 }
 
 #[derive(Clone)]
-pub struct Sender(pub Scope<App>);
+pub struct Sender {
+    scope: Scope<App>,
+    /// For one piece of background work: whether it still counts.
+    wanted: Option<Rc<Cell<bool>>>,
+}
 
 /// The input or select that an event came from. Only properties that both have are read.
 fn field(event: &Event) -> Option<HtmlInputElement> {
@@ -35,8 +44,41 @@ fn field(event: &Event) -> Option<HtmlInputElement> {
 }
 
 impl Sender {
+    pub fn new(scope: Scope<App>) -> Self {
+        Self {
+            scope,
+            wanted: None,
+        }
+    }
+
+    /// A sender for one piece of work, to report its progress with and then to start it on.
+    pub fn for_work(&self) -> Self {
+        Self {
+            scope: self.scope.clone(),
+            wanted: Some(
+                self.wanted
+                    .clone()
+                    .unwrap_or_else(|| Rc::new(Cell::new(true))),
+            ),
+        }
+    }
+
+    pub fn spawn(&self, work: LocalBoxFuture<'static, ()>) -> Running {
+        let (work, handle) = abortable(work);
+        wasm_bindgen_futures::spawn_local(async {
+            work.await.ok();
+        });
+        Running(handle, self.clone())
+    }
+
     fn send(&self, by_user: bool, apply: Box<dyn FnOnce(&mut App)>) {
-        self.0.send_message(Action { apply, by_user });
+        let wanted = self.wanted.clone();
+        let apply = Box::new(move |app: &mut App| {
+            if wanted.is_none_or(|wanted| wanted.get()) {
+                apply(app);
+            }
+        });
+        self.scope.send_message(Action { apply, by_user });
     }
 
     pub fn app(&self, apply: impl FnOnce(&mut App) + 'static) {
@@ -58,8 +100,8 @@ impl Sender {
         work: impl Future<Output = Result<T, Failure>> + 'static,
         done: impl FnOnce(&mut Desk, Option<T>) + 'static,
     ) -> Running {
-        let send = self.clone();
-        spawn(Box::pin(async move {
+        let send = self.for_work();
+        send.clone().spawn(Box::pin(async move {
             let result = work.await.inspect_err(|failure| send.fail(failure)).ok();
             send.desk(|desk| done(desk, result));
         }))
@@ -104,12 +146,4 @@ pub fn is_checked(event: &Event) -> bool {
 
 pub fn text_of(event: &Event) -> String {
     field(event).map(|field| field.value()).unwrap_or_default()
-}
-
-pub fn spawn(work: futures::future::LocalBoxFuture<'static, ()>) -> Running {
-    let (work, handle) = abortable(work);
-    wasm_bindgen_futures::spawn_local(async {
-        work.await.ok();
-    });
-    Running(handle)
 }

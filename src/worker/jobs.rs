@@ -78,7 +78,9 @@ macro_rules! jobs {
 
 jobs! {
     /// Opens dropped files, which may add to the `current` ones.
-    Open { files: Rc<Vec<File>>, current: Rc<Sources> } -> Opened = |memory| opening::open(memory, &files, &current);
+    Open { files: Rc<Vec<File>>, current: Rc<Sources>, expects_area: bool } -> Opened = |memory| {
+        opening::open(memory, &files, &current, expects_area)
+    };
     /// Reads a study's files again, with its settings.
     Rebuild { sources: Rc<Sources> } -> (Dataset, Reading) = |memory| opening::build(memory, &sources);
     OpenLink { fragment: String } -> Study = |_| read_link(&fragment).map_err(Failure::refused);

@@ -8,7 +8,9 @@ use super::Failure;
 use super::jobs::Memory;
 use crate::export::stored::{is_project, read_project};
 use crate::export::{Sources, Study, StudyState};
-use crate::import::{Choices, CrsLookup, File, ImportError, Parsed, Report, Role};
+use crate::import::{
+    Choices, CrsLookup, DemandModel, File, ImportError, Options, Parsed, Report, Role,
+};
 use crate::network::Dataset;
 
 /// What an import has to say besides its dataset.
@@ -18,12 +20,16 @@ pub struct Reading {
     pub choices: Choices,
 }
 
+pub type Built = (Dataset, Reading);
+
 #[derive(Serialize, Deserialize)]
 pub enum Opened {
     Project(Study),
     Files(Study, Reading),
     /// The files held no roads, so they joined the current study's.
     Added(Study, Reading),
+    /// The file is a hazard area.
+    Area(File),
 }
 
 /// Runs `read`, and asks the page for the table of coordinate systems if it turns out to need it.
@@ -61,10 +67,7 @@ fn parse<'a>(
 }
 
 /// What `sources` make, or why they make nothing.
-fn import(
-    memory: &mut Memory,
-    sources: &Sources,
-) -> Result<Result<(Dataset, Reading), ImportError>, Failure> {
+fn import(memory: &mut Memory, sources: &Sources) -> Result<Result<Built, ImportError>, Failure> {
     let built = with_crs(&memory.crs_table, |crs| {
         Ok(parse(&mut memory.parsed, &sources.files)
             .and_then(|parsed| parsed.build(&sources.options, crs)))
@@ -80,13 +83,13 @@ fn import(
     }))
 }
 
-pub fn build(memory: &mut Memory, sources: &Sources) -> Result<(Dataset, Reading), Failure> {
+pub fn build(memory: &mut Memory, sources: &Sources) -> Result<Built, Failure> {
     import(memory, sources)?.map_err(Failure::refused)
 }
 
 fn study(
     sources: Sources,
-    (dataset, reading): (Dataset, Reading),
+    (dataset, reading): Built,
     kind: fn(Study, Reading) -> Opened,
 ) -> Opened {
     let roads = reading
@@ -106,7 +109,13 @@ fn study(
     )
 }
 
-pub fn open(memory: &mut Memory, files: &[File], current: &Sources) -> Result<Opened, Failure> {
+/// A lone file of polygons is an area if one is expected, or if the demand has no use for it.
+pub fn open(
+    memory: &mut Memory,
+    files: &[File],
+    current: &Sources,
+    expects_area: bool,
+) -> Result<Opened, Failure> {
     if let Some(file) = files.iter().find(|file| is_project(&file.bytes)) {
         return read_project(&file.bytes)
             .map(Opened::Project)
@@ -117,7 +126,7 @@ pub fn open(memory: &mut Memory, files: &[File], current: &Sources) -> Result<Op
         ..Sources::default()
     };
     let no_roads = match import(memory, &alone)? {
-        Err(error @ ImportError::NoRoads { .. }) if !current.files.is_empty() => error,
+        Err(error @ ImportError::NoRoads { .. }) => error,
         built => {
             return Ok(study(
                 alone,
@@ -126,6 +135,44 @@ pub fn open(memory: &mut Memory, files: &[File], current: &Sources) -> Result<Op
             ));
         }
     };
+    let area = files
+        .first()
+        .filter(|file| files.len() == 1 && file.bytes.windows(7).any(|word| word == b"Polygon"));
+    let added = if current.files.is_empty() || expects_area && area.is_some() {
+        Ok(None)
+    } else {
+        add(memory, files, current)
+    };
+    match (added, area) {
+        (Ok(Some((sources, built))), area)
+            if area.is_none() || uses_polygons(&built.1.choices.in_effect) =>
+        {
+            Ok(study(sources, built, Opened::Added))
+        }
+        (Ok(_) | Err(Failure::Refused(_)), Some(file)) => Ok(Opened::Area(file.clone())),
+        (Ok(_), None) => Err(Failure::refused(no_roads)),
+        (Err(failure), _) => Err(failure),
+    }
+}
+
+fn uses_polygons(in_effect: &Options) -> bool {
+    let names = [
+        &in_effect.weight_property,
+        &in_effect.zone_id_property,
+        &in_effect.facilities_file,
+    ];
+    names
+        .into_iter()
+        .flatten()
+        .any(|name| name != Options::NONE)
+}
+
+/// The current files with `files` among them, unless these would play no part.
+fn add(
+    memory: &mut Memory,
+    files: &[File],
+    current: &Sources,
+) -> Result<Option<(Sources, Built)>, Failure> {
     // The new files go last, since of two trip tables the last is used.
     let kept = current
         .files
@@ -135,18 +182,22 @@ pub fn open(memory: &mut Memory, files: &[File], current: &Sources) -> Result<Op
         files: kept.chain(files).cloned().collect(),
         options: current.options.clone(),
     };
-    joined.reset_demand();
-    let built = build(memory, &joined)?;
-    if built
+    joined.options.demand_model = DemandModel::Auto;
+    // The columns that the user picked stay, if the new files have them.
+    let built = build(memory, &joined).or_else(|failure| match failure {
+        Failure::Refused(_) => {
+            joined.reset_demand();
+            build(memory, &joined)
+        }
+        _ => Err(failure),
+    })?;
+    let used = built
         .1
         .choices
         .files
         .iter()
         .rev()
         .take(files.len())
-        .all(|file| file.role == Role::Unused)
-    {
-        return Err(Failure::refused(no_roads));
-    }
-    Ok(study(joined, built, Opened::Added))
+        .any(|file| file.role != Role::Unused);
+    Ok(used.then_some((joined, built)))
 }

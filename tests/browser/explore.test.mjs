@@ -79,7 +79,7 @@ visit("candidates are limited by class, property and hazard area", async (user) 
   await limit(() => user.field("Only where").selectOption("bridge = yes"), "--only-where", "bridge=yes");
   await limit(() => user.field("Only where").selectOption("Any"));
   await limit(() => user.field("residential").click(), "--only-class", "residential");
-  const flood = () => user.drop(area, ".hazard-drop").then(() => user.legend("Hazard area"));
+  const flood = () => user.drop(area).then(() => user.legend("Hazard area"));
   await limit(flood, "--only-class", "residential", "--hazard", area);
 });
 
@@ -124,7 +124,7 @@ visit("the method view grows a set, shows its matrices and compares the methods"
   await user.sees("step", "Step 1 of 2");
 
   await user.press("Compare");
-  await user.sees("gain", /predicted, .* measured/);
+  await user.sees("gain", /predicted, [\d.]+× measured/);
   const answers = Object.fromEntries(await cells(user.hook("comparison").locator("tbody tr")));
   for (const method of ["auto", "closed-region", "exhaustive"]) assert.equal(answers[method], "1-3, 1-4: +79.7%, proven");
   assert.match(answers.greedy, /not proven/);

@@ -12,7 +12,7 @@ visit("the report shows places, and a setting rebuilds without a second drop", a
   await user.unfold("Import report");
   await user.hook("report").getByRole("button", { name: /cross/ }).click();
   await user.legend("Selected");
-  await user.unfold("Road settings");
+  await user.unfold("Roads");
   await user.field("Join lines that cross").click();
   await user.sees("size", "8 links · 5 nodes");
   await settled(user.page);
@@ -21,7 +21,7 @@ visit("the report shows places, and a setting rebuilds without a second drop", a
 visit("travel time, speeds and classes can be set, as with the command's flags", async (user) => {
   const network = file("speeds.geojson", town(200, { lines: true }));
   await user.open(network);
-  await user.unfold("Road settings");
+  await user.unfold("Roads");
   await user.field("Routes minimise").selectOption("time");
   await user.sees("result", "trip-hours");
   await user.field("km/h on residential").fill("5");
@@ -37,11 +37,11 @@ visit("a trip table dropped later joins the study, and its column can be picked"
   const trips = file("trips.csv", "Origin;Destination;all;car\n1;8;10;0\n2;5;3;7,5\n");
   await user.drop(trips);
   await user.sees("demand", "trips.csv");
-  await user.unfold("Demand settings");
+  await user.unfold("Demand");
   await user.field("Trips column").selectOption("car");
   await settled(user.page);
   assert.deepEqual(await user.results(), linksOf(command("solve", PAPER, "--demand", trips, "--trips-column", "car").detour));
-  await user.unfold("Road settings");
+  await user.unfold("Roads");
   await user.press("Remove trips.csv");
   await user.hook("demand").filter({ hasNotText: "trips.csv" }).waitFor();
 });

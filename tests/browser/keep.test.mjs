@@ -58,7 +58,7 @@ visit("a network too big for a link is offered a project file, which the page an
   await user.open(PAPER);
   await user.hook("file").setInputFiles(project);
   await user.sees("network", "big.geojson");
-  await user.page.getByText("Road settings").waitFor();
+  await user.page.locator("summary", { hasText: "Roads" }).waitFor();
   assert.deepEqual(await user.results(), expected);
 });
 

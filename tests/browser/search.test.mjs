@@ -88,7 +88,7 @@ visit("a second run or drop never shows the old search's results", async (user, 
   await user.sees("network", "paper.geojson");
   await settled(page);
   await page.waitForTimeout(500);
-  assert.deepEqual(await user.results(), linksOf(command("solve", PAPER, "-q", 2).detour));
+  assert.deepEqual(await user.results(), linksOf(command("solve", PAPER, "-q", 8).detour));
 });
 
 visit("a worker that dies is reported, and nothing is proven", async (user, page) => {
@@ -106,7 +106,7 @@ visit("a worker that dies is reported, and nothing is proven", async (user, page
 
 visit("a search too large for memory asks for fewer zones", async (user) => {
   await user.open(file("large.geojson", town(12_000)));
-  await user.unfold("Demand settings");
+  await user.unfold("Demand");
   await user.field("Trips").selectOption("Uniform between nodes");
   await user.sees("error", /needs about \d+ MB.*fewer zones/);
   assert.doesNotMatch(await user.hook("status").innerText(), /Proven/);

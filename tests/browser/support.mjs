@@ -125,7 +125,7 @@ export function visit(name, body, { context: options, init, opens = true, throws
   test(name, { timeout: 240_000 }, async () => {
     const context = await browser.newContext({ viewport: { width: 1300, height: 900 }, ...options });
     const faults = [];
-    context.setDefaultTimeout(60_000);
+    context.setDefaultTimeout(Number(process.env.PATIENCE ?? 60_000));
     context.on("weberror", (error) => throws || faults.push(String(error.error())));
     context.on("dialog", (dialog) => faults.push(dialog.message()) && dialog.dismiss());
     context.on("response", (response) => new URL(response.url()).origin === new URL(site.url).origin || faults.push(response.url()));

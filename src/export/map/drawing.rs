@@ -9,8 +9,8 @@ use crate::network::{Dataset, LinkId};
 
 /// A point nearer than this many pixels to the last one drawn is left out.
 const DETAIL: f64 = 1.5;
-/// One-way links get an arrow once they are this many pixels long, unless there are too many.
-const ARROW: (f64, usize) = (45.0, 1200);
+/// One-way links get an arrow once they are this many pixels long, and at most this many links are in sight.
+const ARROW: (f64, usize) = (30.0, 600);
 /// Networks with up to this many nodes show each with its id.
 const NAMED_NODES: usize = 40;
 const STREET_NAMES: usize = 40;
@@ -279,22 +279,25 @@ impl Drawing {
             .copied()
             .filter(|&link| long(link) && dataset.network.link(link).is_one_way())
             .collect();
-        let marks = links
+        let window = pencil.view.bounds(0.0);
+        let is_close = seen
             .iter()
-            .filter(|_| links.len() <= ARROW.1)
-            .map(|&link| {
-                let (at, direction) = pencil.plane.middle(link);
-                (
-                    at,
-                    direction.map(|part| {
-                        if dataset.network.link(link).forward.is_some() {
-                            part
-                        } else {
-                            -part
-                        }
-                    }),
-                )
-            });
+            .filter(|link| pencil.plane.boxes[link.index()].meets(&window))
+            .count()
+            <= ARROW.1;
+        let marks = links.iter().filter(|_| is_close).map(|&link| {
+            let (at, direction) = pencil.plane.middle(link);
+            (
+                at,
+                direction.map(|part| {
+                    if dataset.network.link(link).forward.is_some() {
+                        part
+                    } else {
+                        -part
+                    }
+                }),
+            )
+        });
         self.add(
             Ink::Text,
             Pen::Line(1.3),

@@ -61,6 +61,12 @@ pub fn check(study: &Study) -> Result<(), &'static str> {
             (1..=limits::LINKS).contains(&links) && nodes <= limits::NODES,
             "its network is empty or too large",
         ),
+        (
+            (1..=limits::Q).contains(&state.settings.q)
+                && (1..=limits::LISTED_SETS).contains(&state.settings.top),
+            "its search settings are out of range",
+        ),
+        (state.settings.beta.is_finite(), "its β is not a number"),
         (atlas.nodes.len() == nodes, "a node has no position"),
         (
             network

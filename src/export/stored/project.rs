@@ -2,7 +2,7 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::{StoredError, check::check, unpack, v1};
@@ -27,10 +27,17 @@ struct Project {
     import: Options,
     state: v1::State,
     rankings: [Option<v1::Answer>; 2],
+    /// The checksums of the data and the state that the rankings answer.
+    rankings_for: [u32; 2],
+}
+
+fn checksum(part: &impl Serialize) -> u32 {
+    crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC)
+        .checksum(&postcard::to_allocvec(part).unwrap_or_default())
 }
 
 /// Writes the large part of a project once, since the page saves after every change.
-pub struct ProjectWriter(String);
+pub struct ProjectWriter(String, u32);
 
 impl ProjectWriter {
     pub fn new(name: &str, dataset: &Dataset, sources: &Sources) -> Self {
@@ -41,11 +48,15 @@ impl ProjectWriter {
             )
         };
         let files = json!(Vec::from_iter(sources.files.iter().map(pack)));
-        let data = serde_json::to_string(&v1::Data::new(name, dataset, false)).unwrap_or_default();
-        let import = json!(sources.options);
-        Self(format!(
+        let stored = v1::Data::new(name, dataset, false);
+        let (data, import) = (
+            serde_json::to_string(&stored).unwrap_or_default(),
+            json!(sources.options),
+        );
+        let head = format!(
             "{{\"format\":\"{FORMAT}\",\"version\":1,\n\"data\":{data},\n\"files\":{files},\n\"import\":{import},\n"
-        ))
+        );
+        Self(head, checksum(&stored))
     }
 
     pub fn write(&self, state: &StudyState) -> String {
@@ -55,19 +66,21 @@ impl ProjectWriter {
                 .each_ref()
                 .map(|ranking| ranking.as_ref().map(v1::Answer::new))
         );
-        format!(
-            "{}\"state\":{},\n\"rankings\":{rankings}}}\n",
-            self.0,
-            json!(v1::State::new(state))
-        )
+        let stored = v1::State::new(state);
+        let (head, state, sums) = (&self.0, json!(stored), json!([self.1, checksum(&stored)]));
+        format!("{head}\"state\":{state},\n\"rankings\":{rankings},\n\"rankings_for\":{sums}}}\n")
     }
 }
 
-/// Whether `bytes` begin as a project file of any version does.
+/// Whether `bytes` are meant as a project file of any version, even one that a tool has reformatted.
 pub fn is_project(bytes: &[u8]) -> bool {
-    let head =
-        String::from_utf8_lossy(&bytes[..bytes.len().min(200)]).replace(char::is_whitespace, "");
-    head.contains(&format!("\"format\":\"{FORMAT}\""))
+    let mark = format!("\"{FORMAT}\"");
+    let ends = [
+        &bytes[..bytes.len().min(200)],
+        &bytes[bytes.len().saturating_sub(1 << 16)..],
+    ];
+    ends.iter()
+        .any(|end| String::from_utf8_lossy(end).contains(&mark))
 }
 
 pub fn read_project(bytes: &[u8]) -> Result<Study, StoredError> {
@@ -77,7 +90,7 @@ pub fn read_project(bytes: &[u8]) -> Result<Study, StoredError> {
         cause: cause.to_owned(),
     };
     let unreadable = |error: serde_json::Error| {
-        if error.is_eof() {
+        if error.is_eof() || !bytes.trim_ascii_end().ends_with(b"}") {
             StoredError::CutShort(WHAT)
         } else {
             damaged(&error.to_string())
@@ -106,9 +119,15 @@ pub fn read_project(bytes: &[u8]) -> Result<Study, StoredError> {
         room -= bytes.len();
         files.push(File { name, bytes });
     }
+    // After an edit by hand the rankings prove nothing, so they are searched for again.
+    let unedited = project.rankings_for == [checksum(&project.data), checksum(&project.state)];
     let mut state = project.state.open().map_err(damaged)?;
     for (ranking, answer) in state.rankings.iter_mut().zip(project.rankings) {
-        *ranking = answer.map(v1::Answer::open).transpose().map_err(damaged)?;
+        *ranking = answer
+            .filter(|_| unedited)
+            .map(v1::Answer::open)
+            .transpose()
+            .map_err(damaged)?;
     }
     let name = project.data.name.clone();
     let study = Study {

@@ -7,12 +7,13 @@
 
 use super::Forest;
 use crate::network::{Cost, Demand, NodeId, Pattern, Total, Trips};
-use crate::routing::{Graph, Label, Reduced, Repair, Series, Vertex, product};
+use crate::routing::graph::Hop;
+use crate::routing::{Graph, Reduced, Repair, Series, Vertex, product};
 
 const NONE: u32 = u32::MAX;
 /// Before going origin by origin, the origins are split into about this many parts, and one repair
 /// stands for each part.
-const PARTS: [Total; 4] = [1, 5, 16, 48];
+const PARTS: [Total; 5] = [1, 4, 12, 36, 108];
 /// With fewer origins than this, working out who follows whom costs more than it saves.
 const FEW_USERS: usize = 8;
 
@@ -113,21 +114,20 @@ impl Gauge {
         self.users.iter().map(|user| user.ceiling).sum()
     }
 
-    /// Users to repair next: each has ceilings of at least `part` behind it that no other stands for.
-    fn choose(&mut self, part: Total, leaders_too: bool) -> Vec<usize> {
+    /// Users to repair next: each has ceilings of at least `part` behind it that no other stands for,
+    /// or heads a line with a good share of that.
+    fn choose(&mut self, part: Total) -> Vec<usize> {
         let mut chosen = Vec::new();
         for place in (0..self.users.len()).rev() {
             let user = &mut self.users[place];
-            let (behind, ahead) = (
-                std::mem::take(&mut user.behind) + user.ceiling,
-                user.ahead as usize,
-            );
+            let (behind, ahead) = (std::mem::take(&mut user.behind), user.ahead);
             if user.repaired {
                 continue;
-            } else if behind >= part || leaders_too && ahead == NONE as usize {
-                chosen.push(place);
-            } else if let Some(ahead) = self.users.get_mut(ahead) {
-                ahead.behind += behind;
+            }
+            let onward = behind + user.ceiling;
+            match self.users.get_mut(ahead as usize) {
+                Some(ahead) if behind < part => ahead.behind += onward,
+                _ => chosen.extend((4 * behind >= part).then_some(place)),
             }
         }
         chosen
@@ -161,9 +161,9 @@ impl Forest {
     ) -> Option<Total> {
         let mut bound: Total = self.gauge.users.iter().map(|user| user.ceiling).sum();
         if self.gauge.users.len() >= FEW_USERS && need > 1 {
-            self.line_up(graph, arcs);
+            self.line_up(graph);
             for parts in PARTS {
-                for place in self.gauge.choose(bound / parts + 1, parts == 1) {
+                for place in self.gauge.choose(bound / parts + 1) {
                     self.repair_user(graph, arcs, place)?;
                     let lead = self.gauge.users[place]
                         .single
@@ -219,34 +219,31 @@ impl Forest {
         }
     }
 
-    /// Sorts the users by their distance to the series, and finds the one ahead of each.
-    fn line_up(&mut self, graph: &Graph, arcs: &[u32]) {
+    /// Sorts the users by their distance to the series, and finds for each an earlier one next door
+    /// that lies on a shortest way to the same arc.
+    fn line_up(&mut self, graph: &Graph) {
         let Gauge { users, user_at, .. } = &mut self.gauge;
-        users.sort_unstable_by_key(|user| user.single.map(|(slot, distance, _)| (slot, distance)));
-        let mut past = 0;
-        for users in users
-            .chunk_by_mut(|a, b| a.single.map(|single| single.0) == b.single.map(|single| single.0))
-        {
-            let first = past;
-            past += users.len() as u32;
-            let Some((slot, ..)) = users[0].single else {
+        users.sort_unstable_by_key(|user| user.single.map(|(_, distance, _)| distance));
+        for place in 0..users.len() {
+            let Some((slot, distance, _)) = users[place].single else {
                 continue;
             };
-            let tail = graph.arcs[arcs[slot as usize] as usize].tail;
-            for (place, user) in (first..).zip(users.iter_mut()) {
-                let tree: &[Label] =
-                    &self.labels[user.origin as usize * self.vertices..][..self.vertices];
-                let mut vertex = tail;
-                while let Some(arc) = tree[vertex as usize].arc() {
-                    let here = user_at[vertex as usize];
-                    user.ahead = if here == NONE { user.ahead } else { here };
-                    vertex = graph.arcs[arc].tail;
-                }
-                user_at[vertex as usize] = place;
-            }
-            users
+            let vertex = self.origins[users[place].origin as usize];
+            let leads = |hop: &&Hop| {
+                let ahead = users
+                    .get(user_at[hop.vertex as usize] as usize)
+                    .and_then(|ahead| ahead.single);
+                self.blocked[hop.arc as usize] == 0
+                    && ahead.is_some_and(|ahead| (ahead.0, ahead.1 + hop.cost) == (slot, distance))
+            };
+            users[place].ahead = graph.leaving[vertex]
                 .iter()
-                .for_each(|user| user_at[self.origins[user.origin as usize] as usize] = NONE);
+                .find(leads)
+                .map_or(NONE, |hop| user_at[hop.vertex as usize]);
+            user_at[vertex as usize] = place as u32;
         }
+        users
+            .iter()
+            .for_each(|user| user_at[self.origins[user.origin as usize] as usize] = NONE);
     }
 }

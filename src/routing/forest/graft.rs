@@ -69,7 +69,7 @@ impl Forest {
             let orphan = &repair.orphans[index as usize];
             let trips = tree[orphan.vertex as usize].flow;
             flow[orphan.via as usize] += trips;
-            moved[orphan.via as usize] += trips;
+            moved[orphan.via as usize] = moved[orphan.via as usize].saturating_add(trips);
             let above = graph.arcs[orphan.via as usize].tail;
             if repair.place(above).is_some() {
                 tree[above as usize].flow += trips;
@@ -81,7 +81,7 @@ impl Forest {
             let (lost, gained) = grafter.change[vertex as usize].take().unwrap_or_default();
             let label = &mut tree[vertex as usize];
             let Some(arc) = label.arc() else { continue };
-            moved[arc] += gained;
+            moved[arc] = moved[arc].saturating_add(gained);
             if lost != gained {
                 log.push((first + vertex, *label));
                 label.flow = label.flow + gained - lost;

@@ -44,10 +44,20 @@ pub struct Forest {
 }
 
 impl Forest {
-    /// Bytes that a forest needs, with room for the log of `depth` closures that each move a tenth of it.
+    /// Bytes that a forest needs, with a sample of it, and room to log `depth` closures that each move a third.
     pub fn bytes(reduced: &Reduced, depth: usize) -> u64 {
-        let label = size_of::<Label>() + depth.min(10) * size_of::<(u32, Label)>() / 10;
-        reduced.origins.len() as u64 * reduced.graph.vertices() as u64 * label as u64
+        let label = size_of::<Label>() + (depth - 1).min(9) * size_of::<(u32, Label)>() / 3;
+        let trees = reduced.origins.len()
+            + if depth > 1 {
+                reduced
+                    .origins
+                    .len()
+                    .min(48)
+                    .max(reduced.origins.len() / 16)
+            } else {
+                0
+            };
+        trees as u64 * reduced.graph.vertices() as u64 * label as u64
     }
 
     /// One Dijkstra run for every `stride`-th origin. With a stride above 1 it is only a sample.

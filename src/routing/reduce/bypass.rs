@@ -68,7 +68,9 @@ impl Work {
                     .filter_map(|&index| self.stretches[index].as_ref()),
             )
         });
-        if ins.len() * outs.len() > MOST_JOINED || self.live + MOST_JOINED >= NO_ARC as usize {
+        if ins.len().saturating_mul(outs.len()) > MOST_JOINED
+            || self.live + MOST_JOINED >= NO_ARC as usize
+        {
             return Vec::new();
         }
         let pairs = ins

@@ -20,7 +20,7 @@ pub struct Choice {
     pub links_inside: usize,
     /// Σ̂ / Σ with the paper's estimate of m_z; 1 without a region.
     pub predicted_gain: f64,
-    /// Σ̂ / Σ with m_z as counted.
+    /// Σ̂ / Σ with m and m_z counted among the links that can close.
     pub counted_gain: f64,
 }
 
@@ -77,13 +77,20 @@ pub fn choose(network: &Network, q: usize, beta: f64) -> Choice {
             .iter()
             .filter(|link| region.holds(link))
             .count();
-        let outer = network.links.len() - choice.links_inside;
-        let counted: f64 = model
+        let outer = network
+            .closable()
+            .filter(|&link| !region.holds(network.link(link)))
+            .count();
+        let actual = CostModel {
+            xi: network.closable().count() as f64 / model.n as f64,
+            ..model
+        };
+        let counted: f64 = actual
             .terms(region.interior.len(), region.boundary.len(), outer)
             .iter()
             .sum();
         (choice.predicted_gain, choice.counted_gain) =
-            (model.exhaustive() / least, model.exhaustive() / counted);
+            (model.exhaustive() / least, actual.exhaustive() / counted);
         (choice.region, choice.seeds) = (Some(region), seeds);
     }
     choice

@@ -50,7 +50,12 @@ impl CutoffSearch {
                     share,
                     resume: Work::Search,
                 };
-                self.walk(run, level, |_, _| Total::MAX, Self::add);
+                self.walk(
+                    run,
+                    level,
+                    |search, _| search.stranding.all_trips.into(),
+                    Self::add,
+                );
             }
             return;
         }
@@ -161,6 +166,7 @@ impl Walker for CutoffSearch {
 impl Solver for CutoffSearch {
     fn solve(&mut self, task: Task, run: &mut Run) {
         self.detours.trim();
+        run.report.ceiling = Some(self.stranding.all_trips.into());
         match task.work {
             Work::Partings(_) | Work::Rehearsal(_) => {}
             Work::Search(branch) => {

@@ -1,14 +1,20 @@
 //! Ceilings on what a series can add: its flow times its worst local detour.
 
+use std::cmp::Reverse;
+
 use super::DetourSearch;
 use crate::network::{Cost, Total};
 use crate::routing::{Detour, Series, product};
 use crate::search::cursor::Ceilings;
+use crate::search::task::{Branch, Run};
 
 /// Past this many companions, the worst detour is out of reach and the longest route stands in.
 const MOST_COMPANIONS: usize = 5;
 /// Detours looked at for one arc before the longest route stands in.
 const MOST_STEPS: usize = 5_000;
+
+/// Detours looked at for all arcs of one level, after which the rest keep what they inherit.
+const LEVEL_STEPS: usize = 200_000;
 
 impl DetourSearch {
     /// The local detour of a slot of `series`, beside the closed series.
@@ -34,8 +40,31 @@ impl DetourSearch {
             .sum()
     }
 
+    /// Works out the worst detours in the intact network, a slice at a time. True once it is done.
+    pub(super) fn survey_detours(&mut self, run: &mut Run) -> bool {
+        self.cursor.start(Branch::default());
+        let count = if self.q - 1 <= MOST_COMPANIONS {
+            self.reduced.series_count() as Series
+        } else {
+            0
+        };
+        while self.surveyed < count {
+            self.detours.trim();
+            for slot in self.reduced.arcs_of.span(self.surveyed) {
+                let detour = self.detour(self.surveyed, slot);
+                self.worst_extras[slot] =
+                    self.worst_extra(slot, detour, self.q - 1, &mut { MOST_STEPS });
+            }
+            self.surveyed += 1;
+            if self.surveyed < count && (run.is_due)() {
+                return false;
+            }
+        }
+        true
+    }
+
     /// Ceilings for sets of `room` more series, and the worst detours behind them. Those inherited
-    /// are worked out afresh only where they could matter for adding `need`.
+    /// are worked out afresh where they could matter for adding `need`, the highest first.
     pub(super) fn ceilings(
         &mut self,
         room: usize,
@@ -43,17 +72,32 @@ impl DetourSearch {
         inherited: &[Cost],
     ) -> (Ceilings, Vec<Cost>) {
         let mut extras = inherited.to_vec();
-        let mut of = vec![0; self.reduced.series_count()];
-        let negligible = need / (4 * room as Total);
-        for series in self.cursor.free().collect::<Vec<_>>() {
-            if self.ceiling(series, &extras) > negligible && room - 1 <= MOST_COMPANIONS {
-                self.detours.trim();
-                for slot in self.reduced.arcs_of.span(series) {
-                    let mut steps = MOST_STEPS;
-                    if self.flow(slot) > 0 {
-                        let worst = self.worst_extra((series, slot), room - 1, &mut steps);
-                        extras[slot] = extras[slot].min(worst);
-                    }
+        let mut of = Vec::from_iter(
+            (0..self.reduced.series_count() as Series)
+                .map(|series| self.ceiling(series, inherited)),
+        );
+        let is_fresh =
+            self.cursor.closed.is_empty() && self.cursor.bans() == 0 || room - 1 > MOST_COMPANIONS;
+        let negligible = if is_fresh {
+            Total::MAX
+        } else {
+            need / (2 * room as Total)
+        };
+        let mut stale = Vec::from_iter(
+            self.cursor
+                .free()
+                .filter(|&series| of[series as usize] > negligible),
+        );
+        stale.sort_unstable_by_key(|&series| Reverse(of[series as usize]));
+        let mut budget = LEVEL_STEPS;
+        for series in stale {
+            self.detours.trim();
+            for slot in self.reduced.arcs_of.span(series) {
+                if self.flow(slot) > 0 && budget >= MOST_STEPS {
+                    let (detour, mut steps) = (self.detour(series, slot), MOST_STEPS);
+                    extras[slot] =
+                        extras[slot].min(self.worst_extra(slot, detour, room - 1, &mut steps));
+                    budget -= MOST_STEPS - steps;
                 }
             }
             of[series as usize] = self.ceiling(series, &extras);
@@ -65,7 +109,8 @@ impl DetourSearch {
     /// some detour is left. Only a series on the present detour can lengthen it.
     fn worst_extra(
         &mut self,
-        (series, slot): (Series, usize),
+        slot: usize,
+        detour: Option<Detour>,
         companions: usize,
         steps: &mut usize,
     ) -> Cost {
@@ -73,23 +118,32 @@ impl DetourSearch {
             return self.longest;
         };
         *steps = left;
-        let Some(detour) = self.detour(series, slot) else {
-            return 0;
-        };
+        let Some(detour) = detour else { return 0 };
         let mut worst = detour.extra;
-        if companions > 0 {
-            let bans = self.cursor.bans();
-            for step in detour.steps {
-                let other = self.detours.series(step);
-                if self.cursor.is_free(other) {
-                    self.cursor.close(other);
-                    worst = worst.max(self.worst_extra((series, slot), companions - 1, steps));
-                    self.cursor.reopen();
-                    self.cursor.ban(other);
-                }
-            }
-            self.cursor.lift_bans(bans);
+        if companions == 0 {
+            return worst;
         }
+        let bans = self.cursor.bans();
+        for step in detour.steps.clone() {
+            let other = self.detours.series(step);
+            if !self.cursor.is_free(other) {
+                continue;
+            }
+            let longer = self
+                .detours
+                .past(&self.reduced, slot, (&detour, step), |series| {
+                    self.cursor.is_closed(series)
+                });
+            if companions == 1 {
+                worst = worst.max(longer.map_or(0, |longer| longer.extra));
+            } else {
+                self.cursor.close(other);
+                worst = worst.max(self.worst_extra(slot, longer, companions - 1, steps));
+                self.cursor.reopen();
+                self.cursor.ban(other);
+            }
+        }
+        self.cursor.lift_bans(bans);
         worst
     }
 

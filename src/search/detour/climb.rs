@@ -120,6 +120,7 @@ impl DetourSearch {
     fn local_ceilings(&mut self) -> Vec<Total> {
         let all = 0..self.reduced.series_count() as Series;
         let ceiling = |series| {
+            self.detours.trim();
             self.cursor
                 .is_free(series)
                 .then(|| self.sum_over_detours(series, Self::flow))?
@@ -161,6 +162,7 @@ impl DetourSearch {
     fn worst_of(&mut self, run: &mut Run, candidates: Vec<Series>) -> Option<Series> {
         let mut ordered: Vec<(Total, Series)> = Vec::new();
         for series in candidates {
+            self.detours.trim();
             let local = self.sum_over_detours(series, |search, slot| search.flow(slot));
             let unbounded =
                 (!self.reduced.parting_strands).then(|| product(u64::MAX, self.longest));

@@ -23,16 +23,22 @@ impl DetourSearch {
             if !search.cursor.closed.is_empty() {
                 search.solos.note_use(series);
             }
-            if let Some(gain) = search.gain(run, series, run.need(cost))
-                && !search.forest.would_idle(&search.reduced, series)
-            {
-                run.offer_series(
-                    &search.reduced,
-                    cost + gain,
-                    &[search.cursor.closed.as_slice(), &[series]].concat(),
-                );
-            }
+            search.try_last(run, series);
         });
+    }
+
+    /// Lists the closed set with `series`, if that is bad enough and has no idle link.
+    pub(super) fn try_last(&mut self, run: &mut Run, series: Series) {
+        let cost = self.forest.cost;
+        if let Some(gain) = self.gain(run, series, run.need(cost))
+            && !self.forest.would_idle(&self.reduced, series)
+        {
+            run.offer_series(
+                &self.reduced,
+                cost + gain,
+                &[self.cursor.closed.as_slice(), &[series]].concat(),
+            );
+        }
     }
 
     /// What each free series can add alone; 0 for those that cannot add `need` or have no detour.
@@ -40,6 +46,7 @@ impl DetourSearch {
         let mut of = vec![0; self.reduced.series_count()];
         for series in 0..of.len() as Series {
             if self.cursor.is_free(series) && self.ceiling(series, inherited) >= need {
+                self.detours.trim();
                 let local = self.sum_over_detours(series, |search, slot| search.flow(slot));
                 let mut ceiling = local.unwrap_or(0);
                 if ceiling >= need {

@@ -25,19 +25,26 @@ pub struct DetourSearch {
     q: usize,
     /// No local detour adds more. It stands in where the worst one is too costly to find.
     longest: Cost,
+    /// For each slot, a cost that its local detour exceeds in no set. Resumed branches start from it.
+    worst_extras: Vec<Cost>,
+    /// The series before this one have had theirs worked out.
+    surveyed: Series,
     scout: Scout,
 }
 
 impl DetourSearch {
     pub fn new(problem: &Problem, q: usize) -> Self {
         let reduced = Self::reduce(problem);
+        let longest = reduced.graph.longest_route();
         Self {
             forest: Forest::new(&reduced, &problem.demand, 1),
             scout: Scout::new(&reduced, &problem.demand, q),
             detours: Detours::new(&reduced),
             cursor: Cursor::new(reduced.series_count()),
             solos: Solos::new(&reduced),
-            longest: reduced.graph.longest_route(),
+            worst_extras: vec![longest; reduced.arcs_of.items().len()],
+            surveyed: 0,
+            longest,
 
             reduced,
             q,
@@ -49,11 +56,18 @@ impl DetourSearch {
     }
 
     fn resume(&mut self, run: &mut Run, branch: Branch, share: f64) {
+        if !self.survey_detours(run) {
+            return run
+                .report
+                .left
+                .push(Task::unbounded(Work::Search(branch), share));
+        }
         self.solos
             .catch_up(&self.reduced, &mut self.forest, &branch.closed);
         if self.forest.move_to(&self.reduced, &branch.closed) {
+            let inherited = self.worst_extras.clone();
             self.cursor.start(branch);
-            self.extend(run, share, &self.no_extras_known());
+            self.extend(run, share, &inherited);
         }
     }
 
@@ -109,10 +123,6 @@ impl DetourSearch {
         }
     }
 
-    fn no_extras_known(&self) -> Vec<Cost> {
-        vec![self.longest; self.reduced.arcs_of.items().len()]
-    }
-
     /// No set costs more: the baseline, and the longest route on top for every trip.
     fn ceiling_of_all(&self) -> Total {
         self.forest.baseline.cost + product(self.forest.routed, self.longest)
@@ -128,6 +138,8 @@ impl Walker for DetourSearch {
 impl Solver for DetourSearch {
     fn solve(&mut self, task: Task, run: &mut Run) {
         run.report.baseline = Some(self.forest.baseline);
+        (run.report.ceiling, run.report.no_partings) =
+            (Some(self.ceiling_of_all()), self.reduced.parting_strands);
         self.detours.trim();
         match task.work {
             Work::Search(branch) => self.resume(run, branch, task.share),
@@ -147,10 +159,5 @@ impl Solver for DetourSearch {
                 self.scouting(run, |search, run| search.climb(run, closed, patience))
             }
         }
-        let ceiling = self.ceiling_of_all();
-        run.report
-            .left
-            .iter_mut()
-            .for_each(|task| task.bound = task.bound.min(ceiling));
     }
 }

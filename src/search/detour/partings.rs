@@ -37,10 +37,18 @@ impl DetourSearch {
                 search.cursor.close(series);
                 let complete =
                     to_part(&search.reduced, &mut search.detours, &search.cursor).is_none();
-                if (!complete || search.search_from_group(run)) && room > 1 {
+                if room > 1 && (!complete || search.search_from_group(run)) {
                     search.partings(run, share);
                 }
                 search.cursor.reopen();
+                if room == 1
+                    && complete
+                    && search
+                        .forest
+                        .move_to(&search.reduced, &search.cursor.closed)
+                {
+                    search.try_last(run, series);
+                }
             },
         );
     }
@@ -53,15 +61,13 @@ impl DetourSearch {
             return false;
         }
         self.offer_closed(run);
-        if closed.len() < self.q {
-            let branch = Branch {
+        run.report.left.push(Task::unbounded(
+            Work::Search(Branch {
                 closed,
                 ..Branch::default()
-            };
-            run.report
-                .left
-                .push(Task::unbounded(Work::Search(branch), 0.0));
-        }
+            }),
+            0.0,
+        ));
         true
     }
 }

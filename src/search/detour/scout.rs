@@ -12,6 +12,8 @@ use crate::search::task::{Branch, Report, Run, Task, Work};
 
 /// About this many origins are in the sample.
 const SAMPLE: usize = 24;
+/// But no fewer than one in this many, or whole districts would be missed.
+const MOST_STRIDE: usize = 16;
 /// A rehearsal pays only if the sample is at least this many times smaller than the whole.
 const REHEARSAL_STRIDE: usize = 6;
 
@@ -28,7 +30,7 @@ pub struct Scout {
 
 impl Scout {
     pub fn new(reduced: &Reduced, demand: &Demand, q: usize) -> Self {
-        let stride = (reduced.origins.len() / SAMPLE).max(1);
+        let stride = (reduced.origins.len() / SAMPLE).clamp(1, MOST_STRIDE);
         Self {
             seeds: Vec::new(),
             best: 0,
@@ -40,6 +42,11 @@ impl Scout {
                 })
             }),
         }
+    }
+
+    /// The gain on the sample from which a set is worth scoring in full.
+    fn promising(&self) -> Total {
+        self.best - self.best / 5
     }
 }
 
@@ -62,7 +69,7 @@ impl DetourSearch {
         let gain = self.forest.cost - self.forest.baseline.cost;
         swap(self);
         self.scout.sample = Some(other);
-        if let Some(set) = set.filter(|_| gain >= self.scout.best - self.scout.best / 6)
+        if let Some(set) = set.filter(|_| gain >= self.scout.promising())
             && self.offer_trimmed(run, set)
         {
             self.scout.best = self.scout.best.max(gain);
@@ -72,7 +79,7 @@ impl DetourSearch {
     /// A slice of the whole bounded search, on the sample. Returns the worst set that it met.
     pub(super) fn rehearse(&mut self, run: &mut Run, branch: Branch) -> Option<Vec<Series>> {
         let mut board = self.scout.board.take()?;
-        board.raise(self.forest.baseline.cost + self.scout.best - self.scout.best / 6);
+        board.raise(self.forest.baseline.cost + self.scout.promising());
         let mut rehearsal = Run {
             board: &mut board,
             report: Report::default(),

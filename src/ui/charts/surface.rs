@@ -41,13 +41,20 @@ fn surface(
             (low.min(height), high.max(height))
         });
     let range = |values: &[f64]| values[0]..values[values.len() - 1];
+    let tick = |name: &str, value: f64| {
+        if value.fract() == 0.0 {
+            format!("{name} = {}", amount(value))
+        } else {
+            String::new()
+        }
+    };
     let mut chart = ChartBuilder::on(area).margin(6).build_cartesian_3d(
         range(across),
         low..high + 1e-9,
         range(deep),
     )?;
     chart.with_projection(|mut projection| {
-        (projection.yaw, projection.pitch, projection.scale) = (yaw, 0.3, 0.9);
+        (projection.yaw, projection.pitch, projection.scale) = (yaw, 0.3, 0.8);
         projection.into_matrix()
     });
     chart
@@ -59,9 +66,9 @@ fn surface(
         .x_labels(3)
         .y_labels(4)
         .z_labels(3)
-        .x_formatter(&|&x| format!("{} {}", names[0], amount(x)))
+        .x_formatter(&|&x| tick(names[0], x))
         .y_formatter(&|&y| amount(y))
-        .z_formatter(&|&z| format!("{} {}", names[1], amount(z)))
+        .z_formatter(&|&z| tick(names[1], z))
         .draw()?;
     let at = |values: &[f64], value| values.iter().position(|&known| known == value).unwrap_or(0);
     let shade = |&height: &f64| {

@@ -7,15 +7,21 @@ use super::Desk;
 use crate::export::words::counted;
 use crate::export::{Study, StudyState};
 use crate::import::links_in_rings;
-use crate::network::{Dataset, LinkId};
+use crate::network::{Dataset, Frame, LinkId};
 use crate::search::{Hazard, Scenario};
 use crate::worker::{Reading, Worker};
 
 /// Ids may shift when settings change, so a link is known by where it runs.
-fn course(dataset: &Dataset, link: LinkId) -> [[u64; 2]; 3] {
+fn course(dataset: &Dataset, link: LinkId) -> [[i64; 2]; 3] {
     let shape = &dataset.atlas.roads[link.index()].shape;
-    let mut points =
-        [0, shape.len() / 2, shape.len() - 1].map(|place| shape[place].map(f64::to_bits));
+    // Coarser than stored positions, so that a link still matches after a reload.
+    let grid = if dataset.atlas.frame == Frame::LonLat {
+        1e5
+    } else {
+        10.0
+    };
+    let mut points = [0, shape.len() / 2, shape.len() - 1]
+        .map(|place| shape[place].map(|value| (value * grid).round() as i64));
     points.sort_unstable();
     points
 }
@@ -55,12 +61,27 @@ impl Desk {
             found
         };
         let StudyState {
-            scenario,
+            mut scenario,
             settings,
             rank,
             closure,
             ..
         } = self.state;
+        scenario
+            .classes
+            .retain(|class| new.atlas.roads.iter().any(|road| road.class == *class));
+        scenario.tag = scenario.tag.filter(|tag| new.atlas.tags.contains(tag));
+        let added = study
+            .sources
+            .files
+            .last()
+            .filter(|file| !self.sources.files.contains(file));
+        let news = added.map(|file| {
+            format!(
+                "{} now sets the demand. It can be removed under Roads.",
+                file.name
+            )
+        });
         let hazard = scenario.hazard.map(|hazard| Hazard {
             links: links_in_rings(new, &hazard.rings),
             ..hazard
@@ -83,12 +104,14 @@ impl Desk {
         };
         study.name = self.name;
         let mut desk = Self::new(self.send, study, Some(reading), reader);
-        desk.notice = (lost > 0).then(|| {
-            format!(
-                "The new settings remove or reshape {} that you had marked.",
-                counted(lost, "link")
-            )
-        });
+        desk.notice = (lost > 0)
+            .then(|| {
+                format!(
+                    "The new settings remove or reshape {} that you had marked.",
+                    counted(lost, "link")
+                )
+            })
+            .or(news);
         desk.show_tab(self.tab);
         desk
     }

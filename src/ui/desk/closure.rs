@@ -52,6 +52,10 @@ impl Closure {
 impl Desk {
     fn set_closure(&mut self, links: Vec<LinkId>) {
         if links != self.state.closure {
+            if self.closure.explaining.is_some() && self.closure.explanation.is_none() {
+                // A new worker starts sooner than the busy one would finish what is no longer wanted.
+                self.analyst = Default::default();
+            }
             self.state.closure = links;
             self.closure.reset();
         }

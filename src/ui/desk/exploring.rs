@@ -70,7 +70,8 @@ impl Desk {
         if self.explore.alone.is_some() || self.explore.closing.is_some() {
             return;
         }
-        let (problem, send) = (Rc::clone(&self.problem), self.send.clone());
+        let (problem, send) = (Rc::clone(&self.problem), self.send.for_work());
+        let starter = send.clone();
         let watch = move |share| {
             send.desk(move |desk| {
                 desk.explore
@@ -79,7 +80,7 @@ impl Desk {
                     .for_each(|closing| closing.0 = share)
             })
         };
-        let running = self.send.start(
+        let running = starter.start(
             async move { pool::links_alone(&problem, watch).await },
             |desk, alone| {
                 (desk.explore.alone, desk.explore.closing) = (alone.map(Rc::new), None);
@@ -122,9 +123,10 @@ impl Desk {
     pub fn trace_curve(&mut self) {
         let (problem, send, analyst) = (
             Rc::clone(&self.problem),
-            self.send.clone(),
+            self.send.for_work(),
             self.analyst.get(),
         );
+        let starter = send.clone();
         let (most, rank, baseline) = (self.state.settings.q, self.state.rank, self.baseline());
         let last = self
             .state
@@ -179,7 +181,7 @@ impl Desk {
             }
             Ok(())
         };
-        let running = Some(self.send.start(work, |desk, _| desk.stop_curve()));
+        let running = Some(starter.start(work, |desk, _| desk.stop_curve()));
         self.explore.curve = Some(Curve {
             running,
             ..Curve::default()

@@ -46,7 +46,7 @@ impl Desk {
     /// From now on the study is stored, and the address no longer claims to be a link to it.
     pub fn make_own(&mut self) {
         (self.keeping.own, self.keeping.sharing) = (true, None);
-        browser::set_fragment("");
+        browser::set_fragment("", false);
     }
 
     fn project(
@@ -115,8 +115,9 @@ impl Desk {
                 state,
             },
         );
+        let own = self.keeping.stored == Some(true);
         let work = async move {
-            Ok(browser::copy(&browser::set_fragment(&worker.call(job).await?)).await)
+            Ok(browser::copy(&browser::set_fragment(&worker.call(job).await?, own)).await)
         };
         self.keeping.sharing = Some(self.send.start(work, |desk, copied| {
             desk.keeping.offers_project = copied.is_none();
@@ -222,7 +223,11 @@ impl Desk {
                     explanation: explanation.as_deref(),
                     alone: None,
                 };
-                report(&findings, &map())
+                report(
+                    &findings,
+                    &map(),
+                    &self.reading.clone().unwrap_or_default().report,
+                )
             }
         };
         Box::pin(std::future::ready(Ok(text)))

@@ -43,6 +43,13 @@ pub struct MethodView {
 impl MethodView {
     /// Drops what depends on q and β.
     pub fn forget_comparison(&mut self) {
+        if self
+            .choice
+            .as_ref()
+            .is_some_and(|choice| choice.seeds == self.seeds)
+        {
+            (self.seeds, self.walkthrough, self.growing) = (Vec::new(), None, None);
+        }
         (self.choice, self.choosing, self.comparing, self.model) = (None, None, None, None);
         self.trials.clear();
     }
@@ -136,8 +143,12 @@ impl Desk {
             .iter()
             .map(|&method| (method, Trial::Waiting))
             .collect();
-        let (problem, send, baseline) =
-            (Rc::clone(&self.problem), self.send.clone(), self.baseline());
+        let (problem, send, baseline) = (
+            Rc::clone(&self.problem),
+            self.send.for_work(),
+            self.baseline(),
+        );
+        let starter = send.clone();
         let (settings, rank) = (self.state.settings, self.state.rank);
         let work = async move {
             for (place, method) in methods.into_iter().enumerate() {
@@ -153,9 +164,6 @@ impl Desk {
             }
             Ok(())
         };
-        self.method.comparing = Some(
-            self.send
-                .start(work, |desk, _| desk.method.comparing = None),
-        );
+        self.method.comparing = Some(starter.start(work, |desk, _| desk.method.comparing = None));
     }
 }

@@ -23,7 +23,7 @@ use crate::export::map::Plane;
 use crate::export::words::Words;
 use crate::export::{Sources, Study, StudyState};
 use crate::network::{Dataset, LinkId};
-use crate::search::{Problem, Scenario, Settings};
+use crate::search::{Problem, Rank, Scenario, Settings};
 use crate::worker::jobs::{Equivalents, Rebuild};
 use crate::worker::{Reading, Worker};
 
@@ -129,14 +129,12 @@ impl Desk {
         self.reader.get()
     }
 
-    /// What a share link holds of the study, apart from its dataset.
-    pub fn question(&self) -> (Scenario, Settings, bool, Vec<LinkId>) {
+    /// What a share link holds besides the dataset: what is asked, and what is on show.
+    pub fn question(&self) -> ((Scenario, Settings), (Rank, Vec<LinkId>)) {
         let state = &self.state;
         (
-            state.scenario.clone(),
-            state.settings,
-            state.rank == crate::search::Rank::Cutoff,
-            state.closure.clone(),
+            (state.scenario.clone(), state.settings),
+            (state.rank, state.closure.clone()),
         )
     }
 

@@ -48,8 +48,8 @@ impl Desk {
         self.state.settings = settings;
         (self.explore.curve, self.notice) = (None, None);
         self.method.forget_comparison();
-        self.follow_worst();
         self.search_again();
+        self.follow_worst();
         self.show_tab(if self.tab == Tab::Method {
             Tab::Method
         } else {
@@ -78,8 +78,9 @@ impl Desk {
             Rc::clone(&self.problem),
             self.state.settings,
             self.baseline(),
-            self.send.clone(),
+            self.send.for_work(),
         );
+        let starter = send.clone();
         let work = async move {
             let pool = Pool::plan(&problem, settings, rank).await?;
             if let Some(seconds) = pool.long_wait.filter(|_| !patient) {
@@ -91,7 +92,7 @@ impl Desk {
             .await
             .map(Ok)
         };
-        let running = self.send.start(work, move |desk, end| {
+        let running = starter.start(work, move |desk, end| {
             desk.search.running = None;
             match end {
                 Some(Ok(progress)) => {
@@ -127,7 +128,8 @@ impl Desk {
     }
 
     pub fn show_rank(&mut self, rank: Rank) {
-        (self.state.rank, self.explore.curve) = (rank, None);
+        (self.state.rank, self.explore.curve, self.method.comparing) = (rank, None, None);
+        self.method.trials.clear();
         self.follow_worst();
         if self.state.ranking(rank).is_none() {
             self.search_what_is_missing();

@@ -3,11 +3,12 @@
 use std::rc::Rc;
 
 use super::{Desk, Tab};
+use crate::import::File;
 use crate::network::LinkId;
 use crate::search::{Scenario, SearchError};
-use crate::ui::browser;
 use crate::ui::opening::read;
 use crate::ui::sender::Running;
+use crate::worker::Failure;
 use crate::worker::jobs::ReadHazard;
 
 /// What a click on a link does.
@@ -85,7 +86,7 @@ impl Desk {
         self.show_tab(self.tab);
     }
 
-    pub fn read_hazard(&mut self, file: web_sys::File) {
+    pub fn read_hazard(&mut self, file: impl Future<Output = Result<File, Failure>> + 'static) {
         let options = self
             .reading
             .as_ref()
@@ -97,7 +98,7 @@ impl Desk {
                 &worker,
                 ReadHazard {
                     dataset,
-                    file: browser::read_file(&file).await?,
+                    file: file.await?,
                     options,
                 },
             )

@@ -1,25 +1,31 @@
 //! Which link is under the pointer.
 
-use rstar::primitives::{GeomWithData, Line, Rectangle};
-use rstar::{AABB, PointDistance, RTree};
+use static_aabb2d_index::{StaticAABB2DIndex, StaticAABB2DIndexBuilder};
 
-use crate::export::map::{Plane, Point};
+use crate::export::map::{Plane, Point, distance};
 use crate::network::{Dataset, LinkId, NodeId};
 
 /// An R-tree of the links' bounding boxes.
-pub struct Finder(RTree<GeomWithData<Rectangle<Point>, LinkId>>);
+pub struct Finder(Option<StaticAABB2DIndex<f64>>);
+
+fn distance_to_segment(point: Point, [a, b]: [Point; 2]) -> f64 {
+    let along = (0..2)
+        .map(|axis| (point[axis] - a[axis]) * (b[axis] - a[axis]))
+        .sum::<f64>();
+    let share = (along / distance(a, b).powi(2).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+    distance(
+        point,
+        [0, 1].map(|axis| a[axis] + share * (b[axis] - a[axis])),
+    )
+}
 
 impl Finder {
     pub fn new(plane: &Plane) -> Self {
-        let entry = |(link, bounds): (usize, &crate::export::map::Bounds)| {
-            GeomWithData::new(
-                Rectangle::from_corners(bounds.low, bounds.high),
-                LinkId::new(link),
-            )
-        };
-        Self(RTree::bulk_load(
-            plane.boxes.iter().enumerate().map(entry).collect(),
-        ))
+        let mut builder = StaticAABB2DIndexBuilder::new(plane.boxes.len());
+        for bounds in &plane.boxes {
+            builder.add(bounds.low[0], bounds.low[1], bounds.high[0], bounds.high[1]);
+        }
+        Self(builder.build().ok())
     }
 
     /// The nearest link within `reach` of `point`, and the nearer of its ends.
@@ -30,31 +36,31 @@ impl Finder {
         point: Point,
         reach: f64,
     ) -> Option<(LinkId, NodeId)> {
-        let around = AABB::from_corners(
-            point.map(|value| value - reach),
-            point.map(|value| value + reach),
-        );
-        let squared = |link: LinkId| {
-            let segments = plane.shapes[link.0]
-                .windows(2)
-                .filter(|pair| pair[0] != pair[1]);
+        let gap = |link: LinkId| {
+            let segments = plane.shapes[link.0].windows(2);
             segments
-                .map(|pair| Line::new(pair[0], pair[1]).distance_2(&point))
+                .map(|pair| distance_to_segment(point, [pair[0], pair[1]]))
                 .fold(f64::INFINITY, f64::min)
         };
-        let near = self
-            .0
-            .locate_in_envelope_intersecting(&around)
-            .map(|entry| (squared(entry.data), entry.data));
+        let near = self.0.as_ref()?.query(
+            point[0] - reach,
+            point[1] - reach,
+            point[0] + reach,
+            point[1] + reach,
+        );
+        let near = near
+            .into_iter()
+            .map(LinkId::new)
+            .map(|link| (gap(link), link));
         let (_, id) = near
-            .filter(|near| near.0 <= reach * reach)
+            .filter(|near| near.0 <= reach)
             .min_by(|a, b| a.0.total_cmp(&b.0))?;
-        let (link, squared) = (dataset.network.link(id), |node: NodeId| {
-            plane.nodes[node.index()].distance_2(&point)
+        let (link, gap) = (dataset.network.link(id), |node: NodeId| {
+            distance(plane.nodes[node.index()], point)
         });
         Some((
             id,
-            if squared(link.from) <= squared(link.to) {
+            if gap(link.from) <= gap(link.to) {
                 link.from
             } else {
                 link.to

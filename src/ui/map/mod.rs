@@ -305,7 +305,7 @@ impl Component for Map {
                             { self.drawn.as_ref().map(|drawn| drawn.1.clone()) }
                         </svg>
                     </div>
-                    { self.view.zip(self.hover).map(|(view, hover)| parts::hover(scene, view, hover)) }
+                    if let Some((view, hover)) = self.view.zip(self.hover) { { parts::hover(scene, view, hover) } }
                 </div>
                 <div class="map-buttons">
                     <button aria-label="Zoom in" title="Zoom in" onclick={link.callback(|_| Message::Zoom(1.8))}>{ "+" }</button>
@@ -319,7 +319,7 @@ impl Component for Map {
                     </button>
                 </div>
                 { parts::legend(scene) }
-                { self.view.map(|view| parts::footer(scene, view)) }
+                if let Some(view) = self.view { { parts::footer(scene, view) } }
             </section>
         }
     }

@@ -64,6 +64,10 @@ pub fn comparison(desk: &Desk) -> Html {
     };
     let measured = work(Method::ExhaustiveMatrix)
         .zip(work(Method::ClosedRegion).filter(|&seconds| seconds > 0.0));
+    let measured = measured.map_or_else(
+        || "not measured until both have run".to_owned(),
+        |(exhaustive, closed)| format!("{:.2}× measured", exhaustive / closed),
+    );
     html! {
         <div class="stack" data-testid="comparison">
             <div class="row">
@@ -71,9 +75,9 @@ pub fn comparison(desk: &Desk) -> Html {
                 { if view.comparing.is_some() { button(&desk.send, "", "Stop comparing", |desk| desk.method.comparing = None) } else { button(&desk.send, "", "Compare", Desk::compare) } }
             </div>
             if !view.trials.is_empty() { { table(&["Method", "Worst set", "Sets scored", "Time"], view.trials.iter().map(row)) } }
-            if let Some(((exhaustive, closed), choice)) = measured.zip(view.choice.as_ref()) {
+            if let Some(choice) = view.choice.as_ref().filter(|_| !view.trials.is_empty()) {
                 <p data-testid="gain">
-                    { format!("The closed-region method's gain over exhaustive search: {:.2}× predicted, {:.2}× measured. ", choice.predicted_gain, exhaustive / closed) }
+                    { format!("The closed-region method's gain over exhaustive search: {:.2}× predicted, {measured}. ", choice.predicted_gain) }
                     <span class="quiet">{ "Both use the same Floyd–Warshall kernel. The gain compares the time spent scoring sets." }</span>
                 </p>
             }

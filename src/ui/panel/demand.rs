@@ -22,7 +22,7 @@ pub fn demand(desk: &Desk) -> Html {
     });
     html! {
         <>
-            { form.map(|form| fold("Demand settings", settings(form))) }
+            if let Some(form) = form { { fold("Demand", settings(form)) } }
             <p class="quiet note" data-testid="demand">{ &desk.dataset.demand_note }</p>
         </>
     }
@@ -56,26 +56,26 @@ fn settings(form: Form) -> Html {
     html! {
         <>
             <p class="quiet">{ "Drop a trip table, zones, population or facilities on the page to add them to this network." }</p>
-            <div>{ select("Trips", pairs(&MODELS.map(|known| (known.1, known.1))), current, on_model) }</div>
+            { select("Trips", pairs(&MODELS.map(|known| (known.1, known.1))), current, on_model) }
             if let Some(zones) = choices.in_effect.zones {
                 { number("Zones", Some(zones.into()), form.on_text(|options, text| options.zones = text.parse().ok())) }
             }
             if model == DemandModel::Table && !choices.trip_columns.is_empty() {
-                <div>{ form.pick("Origin column", columns(false), |options| &mut options.origin_column) }</div>
-                <div>{ form.pick("Destination column", columns(false), |options| &mut options.destination_column) }</div>
-                <div>{ form.pick("Trips column", columns(true), |options| &mut options.trips_column) }</div>
+                { form.pick("Origin column", columns(false), |options| &mut options.origin_column) }
+                { form.pick("Destination column", columns(false), |options| &mut options.destination_column) }
+                { form.pick("Trips column", columns(true), |options| &mut options.trips_column) }
             }
             if model == DemandModel::Table && !choices.zone_properties.is_empty() {
-                <div>{ form.property("Zone id", &choices.zone_properties, |options| &mut options.zone_id_property) }</div>
+                { form.property("Zone id", &choices.zone_properties, |options| &mut options.zone_id_property) }
             }
             if matches!(model, DemandModel::Gravity | DemandModel::Facilities) && !choices.zone_properties.is_empty() {
-                <div>{ form.property("Population", choices.zone_properties.iter().filter(|property| property.numeric), |options| &mut options.weight_property) }</div>
+                { form.property("Population", choices.zone_properties.iter().filter(|property| property.numeric), |options| &mut options.weight_property) }
             }
             if model == DemandModel::Gravity {
                 { form.amount("Pull halves every, km", |options| &mut options.decay_km) }
             }
             if model == DemandModel::Facilities {
-                <div>{ form.pick("Facilities", places.map(|file| (file.name.clone(), file.name.clone())).collect(), |options| &mut options.facilities_file) }</div>
+                { form.pick("Facilities", places.map(|file| (file.name.clone(), file.name.clone())).collect(), |options| &mut options.facilities_file) }
                 { form.flag("Share trips among all facilities", |options| &mut options.all_facilities) }
             }
         </>

@@ -31,8 +31,8 @@ pub fn links(desk: &Desk) -> Html {
     html! {
         <>
             <p class="quiet">{ "What each link does when it alone is closed. “Per trip” weighs by demand; “per pair” counts every origin and destination alike, which is fairer to remote places." }</p>
-            <div>{ select("The map shows", options, explore.measure.map_or(EXPOSURE, Measure::title), on_measure) }</div>
-            { explore.closing.as_ref().map(|closing| progress("Closing each link", closing.0)) }
+            { select("The map shows", options, explore.measure.map_or(EXPOSURE, Measure::title), on_measure) }
+            if let Some(closing) = &explore.closing { { progress("Closing each link", closing.0) } }
             if let Some(alone) = &explore.alone {
                 { if explore.measure.is_some() { link_table(desk, alone) } else { origin_table(desk, alone) } }
                 <p>{ button(send, "link", "Show more", |desk| desk.explore.shown += 100) }</p>

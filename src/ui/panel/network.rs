@@ -34,10 +34,10 @@ pub fn network(app: &App) -> Html {
                 </select>
             </div>
             if let Some(desk) = &app.desk {
-                <div>
+                <div class="folds">
                     if let Some(reading) = &desk.reading {
                         { report(desk, reading) }
-                        { fold("Road settings", reading::settings(desk, &reading.choices)) }
+                        { fold("Roads", reading::settings(desk, &reading.choices)) }
                     }
                     { demand::demand(desk) }
                 </div>
@@ -77,7 +77,7 @@ fn report(desk: &Desk, reading: &Reading) -> Html {
             </li>
         }
     };
-    let title = html! { <>{ "Import report" } if warnings > 0 { <span class="kind warning">{ format!("{warnings} to check") }</span> }</> };
+    let title = html! { <>{ "Import report" } if warnings > 0 { <span class="kind warning" title="Entries to check">{ warnings }</span> }</> };
     let entries = reading
         .report
         .warnings()

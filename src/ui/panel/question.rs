@@ -4,7 +4,7 @@ use yew::prelude::*;
 
 use crate::export::words::{amount, counted, duration};
 use crate::search::{Method, Rank, count_sets};
-use crate::ui::app::App;
+use crate::ui::app::{App, QField};
 use crate::ui::controls::{button, check, fold, number, progress, select};
 use crate::ui::desk::Desk;
 use crate::ui::sender::text_of;
@@ -13,7 +13,13 @@ pub fn question(app: &App) -> Html {
     let desk = app.desk.as_ref().filter(|_| app.opening.is_none());
     let oninput = app
         .send
-        .on_app(|app, text| app.q = (text, true))
+        .on_app(|app, text| {
+            app.q = QField {
+                text,
+                chosen: true,
+                pending: true,
+            }
+        })
         .reform(|event: InputEvent| text_of(&event));
     let onsubmit = app
         .send
@@ -32,7 +38,7 @@ pub fn question(app: &App) -> Html {
             <form class="row" novalidate=true {onsubmit}>
                 <label class="row grow">
                     { "Close up to" }
-                    <input class="q" type="number" min="1" step="1" data-testid="q" value={app.q.0.clone()} {oninput} />
+                    <input class="q" type="number" min="1" step="1" data-testid="q" value={app.q.text.clone()} {oninput} />
                     { "links" }
                 </label>
                 if running.is_some() { <button type="button" data-testid="stop" onclick={app.send.on(Desk::stop)}>{ "Stop" }</button> }
@@ -42,7 +48,7 @@ pub fn question(app: &App) -> Html {
                 data-seconds={shown.map(|shown| shown.seconds.to_string())} data-workers={shown.map(|shown| shown.workers.to_string())}>
                 { status }
             </p>
-            { running.map(|running| progress("Search progress", running.share)) }
+            if let Some(running) = running { { progress("Search progress", running.share) } }
             if let Some(desk) = desk {
                 if desk.search.long_wait.is_some() {
                     { button(&app.send, "", "Run anyway", |desk| desk.start_search(desk.state.rank, true)) }
@@ -123,7 +129,7 @@ fn settings(desk: &Desk) -> Html {
     });
     html! {
         <>
-            <div>{ select("Method", methods.to_vec(), draft.method.name(), on_method) }</div>
+            { select("Method", methods.to_vec(), draft.method.name(), on_method) }
             { number("Sets to list", Some(draft.top as f64), send.on_text(|desk, text| desk.search.draft.top = text.parse().unwrap_or(0))) }
             { number("β, for closed-region", Some(draft.beta), send.on_text(|desk, text| desk.search.draft.beta = text.parse().unwrap_or(1.0))) }
             { check("List every tie for the worst", draft.all_ties, send.on_check(|desk, checked| desk.search.draft.all_ties = checked)) }

@@ -148,18 +148,18 @@ pub fn settings(desk: &Desk, choices: &Choices) -> Html {
         <>
             { files(desk, choices) }
             { form.pick("Routes minimise", costs, |options| &mut options.cost) }
-            <div>{ form.property("Direction", properties, |options| &mut options.oneway_property) }</div>
-            <div>{ form.property("Name", properties, |options| &mut options.name_property) }</div>
-            <div>{ form.property("Id", properties, |options| &mut options.id_property) }</div>
-            <div>{ form.property("Class", properties, |options| &mut options.class_property) }</div>
-            <div>{ form.property("Speed", properties, |options| &mut options.speed_property) }</div>
-            <div>{ form.property("Can close", properties, |options| &mut options.closable_property) }</div>
+            { form.property("Direction", properties, |options| &mut options.oneway_property) }
+            { form.property("Name", properties, |options| &mut options.name_property) }
+            { form.property("Id", properties, |options| &mut options.id_property) }
+            { form.property("Class", properties, |options| &mut options.class_property) }
+            { form.property("Speed", properties, |options| &mut options.speed_property) }
+            { form.property("Can close", properties, |options| &mut options.closable_property) }
             <label class="field">
                 <span>{ "Coordinate system" }</span>
                 <Entry label="Coordinate system" numeric=false value={options.crs.clone().unwrap_or_default()} onchange={on_crs}
                     placeholder={choices.in_effect.crs.clone().unwrap_or_else(|| "EPSG code".to_owned())} />
             </label>
-            <div>{ select("Decimal mark", pairs(&marks.map(|mark| (mark.1, mark.1))), mark, on_mark) }</div>
+            { select("Decimal mark", pairs(&marks.map(|mark| (mark.1, mark.1))), mark, on_mark) }
             if choices.in_effect.encoding.is_some() {
                 { form.pick("Text encoding", encodings().map(|name| (name.to_owned(), name.to_owned())).collect(), |options| &mut options.encoding) }
             }
@@ -205,12 +205,14 @@ fn classes(form: Form) -> Html {
     let row = |class: &Class| {
         let (name, kept) = (class.name.clone(), kept.clone());
         let on_keep = form.on_check(move |options, keep| {
-            options.classes = kept
-                .iter()
-                .filter(|other| **other != name)
-                .cloned()
-                .chain(keep.then(|| name.clone()))
-                .collect();
+            if options.classes.is_empty() {
+                options.classes.clone_from(&kept);
+            }
+            // With no class named the defaults would come back, so the last one stays.
+            if keep || options.classes.len() > 1 {
+                options.classes.retain(|other| *other != name);
+                options.classes.extend(keep.then(|| name.clone()));
+            }
         });
         let name = class.name.clone();
         let on_speed = form.on_text(move |options, text| {

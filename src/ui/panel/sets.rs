@@ -15,14 +15,14 @@ const MOST_ENTRIES: usize = 200;
 pub fn sets(desk: &Desk, dark: bool) -> Html {
     let (rank, send) = (desk.state.rank, &desk.send);
     let about = match rank {
-        Rank::Detour => "Closures that leave every trip a route, by the travel they add.",
-        Rank::Cutoff => "Closures that leave trips with no route, by how many.",
+        Rank::Detour => "Every trip keeps a route. Ranked by added travel.",
+        Rank::Cutoff => "Some trips lose every route. Ranked by how many.",
     };
     html! {
         <>
             { switch(send, "Ranking", &[(Rank::Detour, "Detours"), (Rank::Cutoff, "Cut-offs")], rank, Desk::show_rank) }
             <p class="quiet">{ about }</p>
-            { for desk.words().constraints(&desk.state.scenario).into_iter().map(|sentence| html! { <p class="constraint">{ sentence }</p> }) }
+            <>{ for desk.words().constraints(&desk.state.scenario).into_iter().map(|sentence| html! { <p class="constraint">{ sentence }</p> }) }</>
             if let Some(ranking) = desk.state.ranking(rank) {
                 { list(desk, ranking) }
                 if !desk.search.is_on(rank) {

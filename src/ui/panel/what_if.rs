@@ -226,7 +226,7 @@ fn limits(desk: &Desk) -> Html {
         <>
             <p class="quiet" data-testid="candidates">{ format!("{} of {} can close.", count(desk.problem.network.closable().count()), counted(atlas.roads.len(), "link")) }</p>
             if classes.len() > 1 { <fieldset><legend>{ "Only these classes" }</legend>{ for classes.iter().take(60).map(class) }</fieldset> }
-            if tags.len() > 1 { <div>{ select("Only where", tags, &tag, on_tag) }</div> }
+            if tags.len() > 1 { { select("Only where", tags, &tag, on_tag) } }
             <div class="hazard-drop row">
                 if let Some(hazard) = &scenario.hazard {
                     <span class="grow">{ format!("Only in {}", hazard.name) }</span>
