@@ -22,7 +22,13 @@ export function findProgram(names) {
 
 /** A plain static host, with no special headers. A test can change its `folder`, or take it `down`. */
 export async function serve() {
-  const site = { folder: path.join(ROOT, "dist"), url: "", down: false, requested: /** @type {string[]} */ ([]), close: () => {} };
+  const site = {
+    folder: path.join(ROOT, "dist"),
+    url: "",
+    down: false,
+    requested: /** @type {string[]} */ ([]),
+    close: () => {},
+  };
   const server = http.createServer((request, response) => {
     const wanted = new URL(request.url ?? "", "http://localhost").pathname;
     const file = path.join(site.folder, wanted.slice(SUB_PATH.length) || "index.html");

@@ -48,18 +48,28 @@ def trips(network: Path, zones: int) -> Path:
 
 def generated(folder: Path) -> list[Case]:
     large = town(folder, 10_000)
-    return [Case(town(folder, 300), None, 3), Case(town(folder, 1000), None, 2), Case(large, trips(large, 150), 1)]
+    return [
+        Case(town(folder, 300), None, 3),
+        Case(town(folder, 1000), None, 2),
+        Case(large, trips(large, 150), 1),
+    ]
 
 
 def in_folder(folder: Path, q: int) -> list[Case]:
     """With an answers.json, each network's largest q in it. Otherwise every network there, at `q`."""
     answers = folder / "answers.json"
     if not answers.exists():
-        tntp = [Case(path, Path(str(path).replace("_net.", "_trips.")), q) for path in folder.glob("*_net.tntp")]
-        return sorted(tntp + [Case(path, None, q) for path in folder.glob("*.geojson")], key=lambda case: case.name)
+        tntp = [
+            Case(path, Path(str(path).replace("_net.", "_trips.")), q) for path in folder.glob("*_net.tntp")
+        ]
+        return sorted(
+            tntp + [Case(path, None, q) for path in folder.glob("*.geojson")], key=lambda case: case.name
+        )
     cases = {}
     for answer in sorted(json.loads(answers.read_text()), key=lambda answer: answer["q"]):
         if answer["rank"] == "detour":
             demand = None if answer["demand"] == "uniform" else folder / answer["demand"]
-            cases[answer["network"]] = Case(folder / answer["network"], demand, answer["q"], tuple(answer["values"]))
+            cases[answer["network"]] = Case(
+                folder / answer["network"], demand, answer["q"], tuple(answer["values"])
+            )
     return list(cases.values())

@@ -153,8 +153,12 @@ def cell(value: object) -> str:
 
 def main() -> None:
     listing = "\n".join(f"  {name:8}{table.__doc__}" for name, table in TABLES.items())
-    parser = argparse.ArgumentParser(epilog=f"tables:\n{listing}", formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("networks", nargs="?", type=Path, help="a folder or one file; by default generated towns")
+    parser = argparse.ArgumentParser(
+        epilog=f"tables:\n{listing}", formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument(
+        "networks", nargs="?", type=Path, help="a folder or one file; by default generated towns"
+    )
     parser.add_argument("--table", action="append", choices=TABLES, help="by default search and wasm")
     parser.add_argument("--only", default="", help="networks whose name holds one of these words: A,B")
     parser.add_argument("-q", type=int, default=2, help="for networks that no answers.json lists")

@@ -78,7 +78,10 @@ async function map(page, job) {
     await page.mouse.move(900 + 200 * Math.sin(step / 15), 400 + 150 * Math.sin(step / 23));
   }
   const times = await recording.evaluate((record) => record.frames);
-  const frames = times.slice(1).map((time, place) => time - times[place]).sort((a, b) => a - b);
+  const frames = times
+    .slice(1)
+    .map((time, place) => time - times[place])
+    .sort((a, b) => a - b);
   await page.mouse.up();
   await page.getByTestId("q").fill(String(job.q));
   await page.waitForTimeout(1500);
@@ -98,7 +101,10 @@ const [site, browser] = [await serve(), await launch()];
 try {
   const page = await browser.newPage({ viewport: { width: 1400, height: 850 } });
   if (job.workers) {
-    await page.addInitScript((value) => Object.defineProperty(navigator, "hardwareConcurrency", { value }), job.workers);
+    await page.addInitScript(
+      (value) => Object.defineProperty(navigator, "hardwareConcurrency", { value }),
+      job.workers,
+    );
   }
   await page.goto(site.url);
   await settled(page);

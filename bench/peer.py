@@ -71,7 +71,9 @@ class Peer:
             if link not in closed:
                 pair = self.starts[tail], self.ends[head]
                 costs[pair] = min(cost, costs.get(pair, cost))
-        graph = csr_matrix((list(costs.values()), tuple(zip(*costs, strict=True))), (self.size, self.size), float)
+        graph = csr_matrix(
+            (list(costs.values()), tuple(zip(*costs, strict=True))), (self.size, self.size), float
+        )
         origins = [self.starts[origin] for origin in self.origins]
         start = time.perf_counter()
         distances = dijkstra(graph, indices=origins)

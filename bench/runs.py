@@ -32,7 +32,19 @@ def command(*arguments: object) -> Result:
 
 def solve(case: Case, *flags: object, rank: str = "detour", threads: int = 1) -> Result:
     demand = ["--demand", case.demand or "uniform"]
-    return command("solve", case.network, *demand, "-q", case.q, "--rank", rank, "--threads", threads, "--timings", *flags)
+    return command(
+        "solve",
+        case.network,
+        *demand,
+        "-q",
+        case.q,
+        "--rank",
+        rank,
+        "--threads",
+        threads,
+        "--timings",
+        *flags,
+    )
 
 
 def page(kind: str, case: Case, **job: object) -> Result:

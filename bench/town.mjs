@@ -20,6 +20,7 @@ export function town(links, { lines = false } = {}) {
     (node % side) + 0.5 * random(),
     Math.floor(node / side) + 0.5 * random(),
   ]);
+  /** @type {object[]} */
   const features = [];
   for (let from = 0; from < side * side; from++) {
     const [column, row] = [from % side, Math.floor(from / side)];

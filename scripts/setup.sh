@@ -91,7 +91,7 @@ need_rust() {
 }
 
 need_node() {
-  has node && has npm || need_packages nodejs npm
+  need_command npm nodejs npm
   if (($(node -p 'parseInt(process.versions.node)') < 20)); then
     say "Installing Node.js 20 into $tools, since this one is older"
     npm install --loglevel=error --prefix "$tools/node" node@20 npm@10

@@ -18,7 +18,10 @@ for (const name of ["LICENSE-MIT", "LICENSE-APACHE", "CREDITS.md"]) fs.copyFileS
 
 if (!process.env.PINCHPOINT_QUICK_BUILD) {
   const features = ["simd", "bulk-memory", "nontrapping-float-to-int"].map((feature) => `--enable-${feature}`);
-  for (const [name, level] of [["app_bg.wasm", "-Os"], ["worker_bg.wasm", "-O2"]]) {
+  for (const [name, level] of [
+    ["app_bg.wasm", "-Os"],
+    ["worker_bg.wasm", "-O2"],
+  ]) {
     const file = path.join(assets, name);
     execFileSync("node_modules/.bin/wasm-opt", [level, ...features, "--strip-debug", file, "-o", file]);
   }

@@ -67,7 +67,9 @@
     addEventListener(kind, (event) => {
       const cause = "error" in event ? event.error : "reason" in event && event.reason;
       if (cause instanceof WebAssembly.RuntimeError) {
-        giveUp("Pinchpoint stopped unexpectedly, perhaps for lack of memory. Reload the page to go back to the stored study.");
+        giveUp(
+          "Pinchpoint stopped unexpectedly, perhaps for lack of memory. Reload the page to go back to the stored study.",
+        );
       }
     });
   }

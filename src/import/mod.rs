@@ -39,6 +39,7 @@ pub use self::{
     choices::{Choices, Class, FileRole, Property, Role},
     error::{Fault, ImportError, Place},
     options::{ClassSpeed, DecimalMark, DemandModel, Options},
+    place::plane as geometry,
     report::{Entry, Kind, Report, grouped},
     summary::{Summary, summary},
 };

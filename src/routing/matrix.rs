@@ -42,6 +42,8 @@ impl Entry for f64 {
 
 /// Rows are padded to a multiple of this, so that no row ends in a scalar loop.
 const LANES: usize = 8;
+/// Pivots taken in one pass over the matrix, which is limited by memory rather than arithmetic.
+const PIVOTS: usize = 4;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Matrix<T> {
@@ -116,14 +118,32 @@ impl<T: Entry> Matrix<T> {
     /// Turns a square matrix of arc costs into the costs of shortest routes that pass only through
     /// the rows in `pivots`. O(pivots · n²).
     pub fn floyd_warshall(&mut self, pivots: &[usize]) {
-        let mut through = vec![T::NONE; self.stride];
+        let stride = self.stride;
+        let mut through: [Vec<T>; PIVOTS] = std::array::from_fn(|_| vec![T::NONE; stride]);
         vectorised(
             #[inline(always)]
             || {
-                for &pivot in pivots {
-                    through.copy_from_slice(&self.cells[pivot * self.stride..][..self.stride]);
-                    for row in self.cells.chunks_exact_mut(self.stride) {
-                        relax(row, row[pivot], &through);
+                for group in pivots.chunks(PIVOTS) {
+                    let group: [usize; PIVOTS] =
+                        std::array::from_fn(|place| group[place % group.len()]);
+                    // The group's own rows first take all its pivots, one by one. Any route through
+                    // the group is then a way to its first pivot there, followed by that pivot's row.
+                    for pivot in group {
+                        through[0].copy_from_slice(&self.cells[pivot * stride..][..stride]);
+                        for own in group {
+                            let row = &mut self.cells[own * stride..][..stride];
+                            relax(row, [row[pivot]], [&through[0]]);
+                        }
+                    }
+                    for (row, pivot) in through.iter_mut().zip(group) {
+                        row.copy_from_slice(&self.cells[pivot * stride..][..stride]);
+                    }
+                    for row in self.cells.chunks_exact_mut(stride) {
+                        relax(
+                            row,
+                            group.map(|pivot| row[pivot]),
+                            through.each_ref().map(Vec::as_slice),
+                        );
                     }
                 }
             },
@@ -143,7 +163,7 @@ impl<T: Entry> Matrix<T> {
                         .iter()
                         .zip(right.cells.chunks_exact(right.stride))
                     {
-                        relax(row, first, onward);
+                        relax(row, [first], [onward]);
                     }
                 }
             },
@@ -166,23 +186,24 @@ impl<T> IndexMut<(usize, usize)> for Matrix<T> {
     }
 }
 
-/// `row[j] = min(row[j], first + onward[j])`.
+/// `row[j] = min(row[j], first[k] + onward[k][j])` over all k.
 #[inline(always)]
-fn relax<T: Entry>(row: &mut [T], first: T, onward: &[T]) {
-    for (cells, onward) in row
-        .as_chunks_mut::<LANES>()
-        .0
-        .iter_mut()
-        .zip(onward.as_chunks::<LANES>().0)
-    {
-        *cells = std::array::from_fn(|lane| {
-            let candidate = first + onward[lane];
-            if candidate < cells[lane] {
-                candidate
-            } else {
-                cells[lane]
+fn relax<T: Entry, const WAYS: usize>(row: &mut [T], first: [T; WAYS], onward: [&[T]; WAYS]) {
+    let row = row.as_chunks_mut::<LANES>().0;
+    let onward = onward.map(|onward| &onward.as_chunks::<LANES>().0[..row.len()]);
+    for (place, cells) in row.iter_mut().enumerate() {
+        let mut least = *cells;
+        for (first, onward) in first.into_iter().zip(onward) {
+            for (least, &onward) in least.iter_mut().zip(&onward[place]) {
+                let candidate = first + onward;
+                *least = if candidate < *least {
+                    candidate
+                } else {
+                    *least
+                };
             }
-        });
+        }
+        *cells = least;
     }
 }
 

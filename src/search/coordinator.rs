@@ -67,7 +67,7 @@ impl Search {
         let q = settings.q.min(10);
         let seeds = match (settings.method, rank) {
             (Method::Auto, Rank::Detour) if q > PROVABLE_Q => 16 * q * q,
-            (Method::Auto, Rank::Detour) => 4 * (q - 1),
+            (Method::Auto, Rank::Detour) => [0, 0, 4, 32, 32, 32][q],
             (Method::Auto, _) => 2 * q.saturating_sub(2).pow(3),
             _ => 0,
         };

@@ -22,7 +22,10 @@ visit("a closure is explained: traffic, who is hit, and a trip's two routes", as
 });
 
 visit("sets that differ by links in series are one entry", async (user) => {
-  await user.open(file("chain.csv", "id,from,to,cost\na,1,2,1\nb,2,3,1\nc,1,3,5\nd,1,3,9\n"), file("od.csv", "origin,destination,trips\n1,3,1\n"));
+  await user.open(
+    file("chain.csv", "id,from,to,cost\na,1,2,1\nb,2,3,1\nc,1,3,5\nd,1,3,9\n"),
+    file("od.csv", "origin,destination,trips\n1,3,1\n"),
+  );
   await user.sees("result", "1 equal set");
   assert.deepEqual(await user.results(), ["a,c", "a"]);
   assert.match(await user.hook("equivalents").innerText(), /a \+ c\s+b \+ c/);
@@ -43,7 +46,11 @@ visit("every link alone: a map, a sortable table and exposure", async (user) => 
   await user.legend("all pairs equal");
   await user.field("The map shows").selectOption("Each origin's worst case");
   await user.legend("Worst added cost per trip");
-  assert.deepEqual((await cells(user.hook("origins").locator("tbody tr")))[0].slice(0, 3), ["Node 2", "6.38", "Link 1-2"]);
+  assert.deepEqual((await cells(user.hook("origins").locator("tbody tr")))[0].slice(0, 3), [
+    "Node 2",
+    "6.38",
+    "Link 1-2",
+  ]);
 });
 
 visit("what if: close, protect and keep closed by clicking", async (user) => {
@@ -60,12 +67,21 @@ visit("what if: close, protect and keep closed by clicking", async (user) => {
   assert.match(await user.legend("Kept closed"), /Protected/);
   await user.press("Worst sets");
   await settled(user.page);
-  assert.deepEqual(await user.results(), linksOf(command("solve", PAPER, "--protect", "1-3", "--keep-closed", "8-9").detour));
+  assert.deepEqual(
+    await user.results(),
+    linksOf(command("solve", PAPER, "--protect", "1-3", "--keep-closed", "8-9").detour),
+  );
 });
 
 visit("candidates are limited by class, property and hazard area", async (user) => {
   const network = file("limits.geojson", town(400));
-  const ring = [[-1, -1], [0.007, -1], [0.007, 0.008], [-1, 0.008], [-1, -1]];
+  const ring = [
+    [-1, -1],
+    [0.007, -1],
+    [0.007, 0.008],
+    [-1, 0.008],
+    [-1, -1],
+  ];
   const area = file("flood.geojson", { type: "Polygon", coordinates: [ring] });
   await user.open(network);
   const limit = async (change, ...flags) => {
@@ -89,7 +105,10 @@ visit("a road is found by name", async (user) => {
   await user.field("Find a road").fill("aVENue 12");
   await user.hook("match").click();
   await user.legend("Selected");
-  await user.page.getByRole("button", { name: /^Close L/ }).first().click();
+  await user.page
+    .getByRole("button", { name: /^Close L/ })
+    .first()
+    .click();
   await user.sees("closed", "Avenue 12");
 });
 
@@ -101,7 +120,10 @@ visit("damage against q shows what the shortcuts miss", async (user) => {
   const rows = await cells(user.hook("curve").locator("tbody tr"));
   const share = (added) => (added === null ? "cuts off" : `+${Number(((100 * added) / 266).toPrecision(3))}%`);
   const expected = command("curve", PAPER, "-q", 3).detour;
-  assert.deepEqual(rows, expected.map((point) => [String(point.q), ...[point.worst, point.greedy, point.top_singles].map(share)]));
+  assert.deepEqual(
+    rows,
+    expected.map((point) => [String(point.q), ...[point.worst, point.greedy, point.top_singles].map(share)]),
+  );
   assert.equal(await user.hook("curve").locator("svg circle").count(), 3);
 });
 
@@ -114,7 +136,11 @@ visit("the method view grows a set, shows its matrices and compares the methods"
   assert.equal(await user.field("Seeds").inputValue(), "8");
   assert.match(await user.legend("Interior"), /Boundary.*Outside/s);
   await user.unfold("Matrices");
-  assert.deepEqual(await cells(page.locator("[data-symbol=C_Z] tbody tr")), [["6", "0", "2", "1"], ["9", "2", "0", "1"], ["8", "1", "1", "0"]]);
+  assert.deepEqual(await cells(page.locator("[data-symbol=C_Z] tbody tr")), [
+    ["6", "0", "2", "1"],
+    ["9", "2", "0", "1"],
+    ["8", "1", "1", "0"],
+  ]);
   await user.field("Show the reduced graph, as in Figure 5").click();
   await user.legend("Boundary clique");
   await user.field("Seeds").fill("2");
@@ -126,10 +152,15 @@ visit("the method view grows a set, shows its matrices and compares the methods"
   await user.press("Compare");
   await user.sees("gain", /predicted, [\d.]+× measured/);
   const answers = Object.fromEntries(await cells(user.hook("comparison").locator("tbody tr")));
-  for (const method of ["auto", "closed-region", "exhaustive"]) assert.equal(answers[method], "1-3, 1-4: +79.7%, proven");
+  for (const method of ["auto", "closed-region", "exhaustive"])
+    assert.equal(answers[method], "1-3, 1-4: +79.7%, proven");
   assert.match(answers.greedy, /not proven/);
 
-  for (const [label, value] of [["n", 200], ["q", 10], ["ξ", 1.5]]) {
+  for (const [label, value] of [
+    ["n", 200],
+    ["q", 10],
+    ["ξ", 1.5],
+  ]) {
     await user.field(label).fill(String(value));
     await user.field(label).press("Enter");
   }

@@ -1,12 +1,28 @@
 import assert from "node:assert/strict";
 import { PAPER, command, file, linksOf, settled, site, town, visit } from "./support.mjs";
 
-const line = (coordinates, properties = {}) => ({ type: "Feature", properties, geometry: { type: "LineString", coordinates } });
+const line = (coordinates, properties = {}) => ({
+  type: "Feature",
+  properties,
+  geometry: { type: "LineString", coordinates },
+});
 const collection = (features, more) => ({ type: "FeatureCollection", ...more, features });
 
 visit("the report shows places, and a setting rebuilds without a second drop", async (user) => {
-  const corners = [[0, 0], [0.01, 0], [0.01, 0.01], [0, 0.01]];
-  const lines = [[0, 1], [1, 2], [2, 3], [3, 0], [0, 2], [1, 3]].map((ends) => line(ends.map((end) => corners[end])));
+  const corners = [
+    [0, 0],
+    [0.01, 0],
+    [0.01, 0.01],
+    [0, 0.01],
+  ];
+  const lines = [
+    [0, 1],
+    [1, 2],
+    [2, 3],
+    [3, 0],
+    [0, 2],
+    [1, 3],
+  ].map((ends) => line(ends.map((end) => corners[end])));
   await user.open(file("crossing.geojson", collection(lines)));
   await user.sees("size", "6 links");
   await user.unfold("Import report");
@@ -27,7 +43,10 @@ visit("travel time, speeds and classes can be set, as with the command's flags",
   await user.field("km/h on residential").fill("5");
   await user.field("km/h on residential").press("Enter");
   await settled(user.page);
-  assert.deepEqual(await user.results(), linksOf(command("solve", network, "--cost", "time", "--speed", "residential=5").detour));
+  assert.deepEqual(
+    await user.results(),
+    linksOf(command("solve", network, "--cost", "time", "--speed", "residential=5").detour),
+  );
   await user.page.getByLabel(/^residential/).click();
   await user.sees("size", new RegExp(`^${command("inspect", network, "--classes", "primary").links} links`));
 });
@@ -40,7 +59,10 @@ visit("a trip table dropped later joins the study, and its column can be picked"
   await user.unfold("Demand");
   await user.field("Trips column").selectOption("car");
   await settled(user.page);
-  assert.deepEqual(await user.results(), linksOf(command("solve", PAPER, "--demand", trips, "--trips-column", "car").detour));
+  assert.deepEqual(
+    await user.results(),
+    linksOf(command("solve", PAPER, "--demand", trips, "--trips-column", "car").detour),
+  );
   await user.unfold("Roads");
   await user.press("Remove trips.csv");
   await user.hook("demand").filter({ hasNotText: "trips.csv" }).waitFor();
@@ -49,9 +71,18 @@ visit("a trip table dropped later joins the study, and its column can be picked"
 visit("the table of coordinate systems is fetched only when a file needs it", async (user) => {
   const fetched = () => site.requested.some((path) => path.endsWith("crs.txt"));
   assert.ok(!fetched());
-  const corners = [[325000, 673000], [326000, 673000], [326000, 674000]];
+  const corners = [
+    [325000, 673000],
+    [326000, 673000],
+    [326000, 674000],
+  ];
   const crs = { type: "name", properties: { name: "urn:ogc:def:crs:EPSG::27700" } };
-  await user.open(file("grid.geojson", collection([line(corners, { name: "A" }), line([corners[0], corners[2]], { name: "B" })], { crs })));
+  await user.open(
+    file(
+      "grid.geojson",
+      collection([line(corners, { name: "A" }), line([corners[0], corners[2]], { name: "B" })], { crs }),
+    ),
+  );
   assert.ok(fetched());
   await user.sees("size", "3.42 km");
 });

@@ -5,18 +5,22 @@ import { FIXTURES, PAPER, command, file, linksOf, settled, site, town, visit } f
 
 const read = (path) => fs.readFileSync(path, "utf8");
 
-visit("a share link is short, is copied, and reopens solved", async (user, page) => {
-  await user.open(PAPER);
-  const expected = await user.solve(3);
-  const link = await user.share();
-  assert.ok(link.length <= 600, `${link.length} characters`);
-  assert.equal(await page.evaluate(() => navigator.clipboard.readText()), link);
-  await user.press("Clear the study");
-  await user.sees("network", "Coquimbo");
-  await user.visit(link);
-  assert.deepEqual(await user.results(), expected);
-  assert.equal(await user.hook("q").inputValue(), "3");
-}, { context: { permissions: ["clipboard-read", "clipboard-write"] } });
+visit(
+  "a share link is short, is copied, and reopens solved",
+  async (user, page) => {
+    await user.open(PAPER);
+    const expected = await user.solve(3);
+    const link = await user.share();
+    assert.ok(link.length <= 600, `${link.length} characters`);
+    assert.equal(await page.evaluate(() => navigator.clipboard.readText()), link);
+    await user.press("Clear the study");
+    await user.sees("network", "Coquimbo");
+    await user.visit(link);
+    assert.deepEqual(await user.results(), expected);
+    assert.equal(await user.hook("q").inputValue(), "3");
+  },
+  { context: { permissions: ["clipboard-read", "clipboard-write"] } },
+);
 
 visit("a link carries the what-if state and the selection", async (user, page) => {
   await user.open(PAPER);
@@ -38,7 +42,10 @@ visit("a bad link says why, and the stored study opens", async (user, page) => {
   await user.open(PAPER);
   const link = await user.share();
   await user.sees("storage", "Saved");
-  for (const [bad, message] of [[link.slice(0, -40), "cut short"], [link.replace("#v1.", "#v2."), "newer version"]]) {
+  for (const [bad, message] of [
+    [link.slice(0, -40), "cut short"],
+    [link.replace("#v1.", "#v2."), "newer version"],
+  ]) {
     await user.visit(bad);
     await user.sees("error", message);
     await user.sees("network", "paper.geojson");
@@ -81,11 +88,15 @@ const storageFaults = {
   full: 'IDBObjectStore.prototype.put = () => { throw new DOMException("", "QuotaExceededError"); }',
 };
 for (const [fault, init] of Object.entries(storageFaults)) {
-  visit(`${fault} storage does not stop the work`, async (user) => {
-    await user.open(PAPER);
-    await user.sees("storage", "full or blocked");
-    assert.equal((await user.solve(3))[0], "1-4,3-5,3-9");
-  }, { init });
+  visit(
+    `${fault} storage does not stop the work`,
+    async (user) => {
+      await user.open(PAPER);
+      await user.sees("storage", "full or blocked");
+      assert.equal((await user.solve(3))[0], "1-4,3-5,3-9");
+    },
+    { init },
+  );
 }
 
 visit("version 1 of a link, a project file and a stored study still open", async (user, page) => {
@@ -102,13 +113,17 @@ visit("version 1 of a link, a project file and a stored study still open", async
   await check();
   await user.hook("file").setInputFiles(`${FIXTURES}/v1.pinchpoint`);
   await check();
-  await page.evaluate(({ database, version, store, key, utf8 }) => new Promise((resolve) => {
-    indexedDB.open(database, version).onsuccess = ({ target }) => {
-      const transaction = target.result.transaction(store, "readwrite");
-      transaction.objectStore(store).put(new TextEncoder().encode(utf8), key);
-      transaction.oncomplete = () => resolve();
-    };
-  }), { ...JSON.parse(read(`${FIXTURES}/v1.storage.json`)), utf8: read(`${FIXTURES}/v1.pinchpoint`) });
+  await page.evaluate(
+    ({ database, version, store, key, utf8 }) =>
+      new Promise((resolve) => {
+        indexedDB.open(database, version).onsuccess = ({ target }) => {
+          const transaction = target.result.transaction(store, "readwrite");
+          transaction.objectStore(store).put(new TextEncoder().encode(utf8), key);
+          transaction.oncomplete = () => resolve();
+        };
+      }),
+    { ...JSON.parse(read(`${FIXTURES}/v1.storage.json`)), utf8: read(`${FIXTURES}/v1.pinchpoint`) },
+  );
   await user.visit();
   await check();
 });
@@ -116,7 +131,9 @@ visit("version 1 of a link, a project file and a stored study still open", async
 visit("exports open in GDAL, and road names stay text everywhere", async (user, page) => {
   const names = ["<img src=x onerror=alert(1)>", "=1+1"];
   const network = town(120, { lines: true });
-  network.features.forEach((feature, place) => Object.assign(feature.properties, { name: names[place % 2], osm_id: 7000 + place }));
+  network.features.forEach((feature, place) =>
+    Object.assign(feature.properties, { name: names[place % 2], osm_id: 7000 + place }),
+  );
   await user.open(file("names.geojson", network));
   await user.sees("result", names[0]);
   await user.sees("result", names[1]);
@@ -125,7 +142,14 @@ visit("exports open in GDAL, and road names stay text everywhere", async (user, 
 
   const layer = (path) => execFileSync("ogrinfo", ["-ro", "-al", path], { encoding: "utf8" });
   const sets = layer(await user.download("Ranked sets: GeoJSON"));
-  for (const part of ["Multi Line String", `links (String) = ${worst}`, "source_ids (String) = 7", "added_cost", "WGS 84"]) assert.ok(sets.includes(part), part);
+  for (const part of [
+    "Multi Line String",
+    `links (String) = ${worst}`,
+    "source_ids (String) = 7",
+    "added_cost",
+    "WGS 84",
+  ])
+    assert.ok(sets.includes(part), part);
   const [svg, report] = [read(await user.download("Map: SVG")), read(await user.download("Report: HTML"))];
   assert.equal(fs.readFileSync(await user.download("Map: PNG")).toString("latin1", 1, 4), "PNG");
   await user.press("Every link");
@@ -136,10 +160,21 @@ visit("exports open in GDAL, and road names stay text everywhere", async (user, 
   assert.ok(csv.includes(`"'=1+1"`) && !/(^|,)"?=/m.test(csv));
   assert.equal(await page.locator("img").count(), 0);
 
-  const parsed = await page.evaluate((documents) => documents.map(([text, kind]) => {
-    const root = new DOMParser().parseFromString(text, kind).documentElement;
-    return { text: root.textContent, foreign: root.querySelectorAll("img, script, link, parsererror").length, paths: root.querySelectorAll("path").length };
-  }), [[svg, "image/svg+xml"], [report, "text/html"]]);
+  const parsed = await page.evaluate(
+    (documents) =>
+      documents.map(([text, kind]) => {
+        const root = new DOMParser().parseFromString(text, kind).documentElement;
+        return {
+          text: root.textContent,
+          foreign: root.querySelectorAll("img, script, link, parsererror").length,
+          paths: root.querySelectorAll("path").length,
+        };
+      }),
+    [
+      [svg, "image/svg+xml"],
+      [report, "text/html"],
+    ],
+  );
   for (const { text, foreign, paths } of parsed) assert.ok(text.includes(names[0]) && foreign === 0 && paths > 3);
   assert.match(parsed[1].text, /Worst detours\s*Proven.*Worst cut-offs.*Assumptions/s);
 });

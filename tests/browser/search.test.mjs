@@ -7,7 +7,10 @@ const slow = () => file("slow.geojson", town(900));
 visit("the page opens on a solved example, and offers the others", async (user) => {
   assert.ok((await user.results()).length > 0);
   assert.match(await user.page.locator(".map-footer").innerText(), /OpenStreetMap/);
-  for (const [name, size] of [["three-regions", "229 links · 127 nodes"], ["paper", "16 links · 9 nodes"]]) {
+  for (const [name, size] of [
+    ["three-regions", "229 links · 127 nodes"],
+    ["paper", "16 links · 9 nodes"],
+  ]) {
     await user.field("Open an example").selectOption(name);
     await user.sees("size", size);
     await settled(user.page);
@@ -22,7 +25,10 @@ visit("a dropped file gives the same rankings as the command", async (user) => {
   const expected = command("solve", network, "-q", 3);
   assert.deepEqual(await user.solve(3), linksOf(expected.detour));
   const percent = (100 * (expected.detour.sets[0].cost / expected.baseline.cost - 1)).toPrecision(3);
-  assert.match(await user.hook("result").first().innerText(), new RegExp(`Street.*\\+${Number(percent)}%.*trip-km`, "s"));
+  assert.match(
+    await user.hook("result").first().innerText(),
+    new RegExp(`Street.*\\+${Number(percent)}%.*trip-km`, "s"),
+  );
   await user.press("Cut-offs");
   assert.deepEqual(await user.results(), linksOf(expected.cutoff));
   await user.sees("result", "trips stranded");
@@ -30,12 +36,16 @@ visit("a dropped file gives the same rankings as the command", async (user) => {
 
 for (const workers of [1, 5]) {
   const init = `Object.defineProperty(navigator, "hardwareConcurrency", { value: ${workers} })`;
-  visit(`a pool of ${workers} gives the command's answer`, async (user) => {
-    const network = file("pool.geojson", town(500));
-    await user.open(network);
-    assert.deepEqual(await user.solve(2), linksOf(command("solve", network, "-q", 2).detour));
-    assert.equal(await user.hook("status").getAttribute("data-workers"), String(workers));
-  }, { init });
+  visit(
+    `a pool of ${workers} gives the command's answer`,
+    async (user) => {
+      const network = file("pool.geojson", town(500));
+      await user.open(network);
+      assert.deepEqual(await user.solve(2), linksOf(command("solve", network, "-q", 2).detour));
+      assert.equal(await user.hook("status").getAttribute("data-workers"), String(workers));
+    },
+    { init },
+  );
 }
 
 visit("every method runs in the pool, and greedy is never proven", async (user) => {
@@ -91,18 +101,24 @@ visit("a second run or drop never shows the old search's results", async (user, 
   assert.deepEqual(await user.results(), linksOf(command("solve", PAPER, "-q", 8).detour));
 });
 
-visit("a worker that dies is reported, and nothing is proven", async (user, page) => {
-  await user.open(slow());
-  await user.run(8);
-  await user.hook("result").first().waitFor();
-  for (const worker of page.workers()) {
-    await worker.evaluate(() => void setTimeout(() => new WebAssembly.Memory({ initial: 1 }).grow(70_000))).catch(() => {});
-  }
-  await user.sees("error", "worker stopped");
-  assert.match(await user.hook("status").innerText(), /^Not proven/);
-  assert.equal((await user.solve(1)).length, 10);
-  await user.sees("explanation", "This closure adds");
-}, { throws: true });
+visit(
+  "a worker that dies is reported, and nothing is proven",
+  async (user, page) => {
+    await user.open(slow());
+    await user.run(8);
+    await user.hook("result").first().waitFor();
+    for (const worker of page.workers()) {
+      await worker
+        .evaluate(() => void setTimeout(() => new WebAssembly.Memory({ initial: 1 }).grow(70_000)))
+        .catch(() => {});
+    }
+    await user.sees("error", "worker stopped");
+    assert.match(await user.hook("status").innerText(), /^Not proven/);
+    assert.equal((await user.solve(1)).length, 10);
+    await user.sees("explanation", "This closure adds");
+  },
+  { throws: true },
+);
 
 visit("a search too large for memory asks for fewer zones", async (user) => {
   await user.open(file("large.geojson", town(12_000)));
@@ -128,7 +144,11 @@ visit("bad input gets its own message, and the study is kept", async (user) => {
     await user.sees("error", message);
     assert.deepEqual(await user.results(), before);
   }
-  for (const [q, message] of [[0, "at least one link"], [17, "only 16 links"], [1.5, "whole number"]]) {
+  for (const [q, message] of [
+    [0, "at least one link"],
+    [17, "only 16 links"],
+    [1.5, "whole number"],
+  ]) {
     await user.run(q);
     await user.sees("error", message);
     assert.deepEqual(await user.results(), before);

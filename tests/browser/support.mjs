@@ -12,7 +12,8 @@ import { town } from "../../bench/town.mjs";
 export { settled, town };
 export const PAPER = path.join(ROOT, "static/examples/paper.geojson");
 export const FIXTURES = path.join(ROOT, "tests/fixtures");
-const COMMAND = process.env.PINCHPOINT ?? path.resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "release/pinchpoint");
+const COMMAND =
+  process.env.PINCHPOINT ?? path.resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "release/pinchpoint");
 export const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "pinchpoint-"));
 
 export let site;
@@ -66,12 +67,16 @@ class Visitor {
 
   /** Drops a file with real drag events on `selector`. */
   async drop(source, selector = "[data-testid=map]") {
-    const dataTransfer = await this.page.evaluateHandle(([name, text]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([text], name));
-      return transfer;
-    }, [path.basename(source), fs.readFileSync(source, "utf8")]);
-    for (const kind of ["dragenter", "dragover", "drop"]) await this.page.dispatchEvent(selector, kind, { dataTransfer });
+    const dataTransfer = await this.page.evaluateHandle(
+      ([name, text]) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([text], name));
+        return transfer;
+      },
+      [path.basename(source), fs.readFileSync(source, "utf8")],
+    );
+    for (const kind of ["dragenter", "dragover", "drop"])
+      await this.page.dispatchEvent(selector, kind, { dataTransfer });
   }
 
   async run(q) {
@@ -128,7 +133,10 @@ export function visit(name, body, { context: options, init, opens = true, throws
     context.setDefaultTimeout(Number(process.env.PATIENCE ?? 60_000));
     context.on("weberror", (error) => throws || faults.push(String(error.error())));
     context.on("dialog", (dialog) => faults.push(dialog.message()) && dialog.dismiss());
-    context.on("response", (response) => new URL(response.url()).origin === new URL(site.url).origin || faults.push(response.url()));
+    context.on(
+      "response",
+      (response) => new URL(response.url()).origin === new URL(site.url).origin || faults.push(response.url()),
+    );
     if (init) await context.addInitScript(init);
     try {
       const visitor = new Visitor(await context.newPage());

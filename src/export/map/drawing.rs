@@ -78,7 +78,7 @@ struct Pencil<'a> {
 
 impl Pencil<'_> {
     fn sees(&self, link: LinkId) -> bool {
-        self.plane.boxes[link.index()].meets(&self.window)
+        self.plane.boxes[link.index()].touches(&self.window)
     }
 
     fn links(&self, links: impl Iterator<Item = LinkId>) -> String {
@@ -223,7 +223,7 @@ impl Drawing {
         let free = !self
             .labels
             .iter()
-            .any(|other| other.bounds().meets(&label.bounds()));
+            .any(|other| other.bounds().touches(&label.bounds()));
         self.labels.extend(free.then_some(label));
         free
     }
@@ -282,7 +282,7 @@ impl Drawing {
         let window = pencil.view.bounds(0.0);
         let is_close = seen
             .iter()
-            .filter(|link| pencil.plane.boxes[link.index()].meets(&window))
+            .filter(|link| pencil.plane.boxes[link.index()].touches(&window))
             .count()
             <= ARROW.1;
         let marks = links.iter().filter(|_| is_close).map(|&link| {

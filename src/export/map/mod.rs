@@ -11,6 +11,6 @@ mod themes;
 pub use drawing::{Drawing, Label, Path, link_path};
 pub use ink::Ink;
 pub use overlay::{Overlay, Pen};
-pub use plane::{Bounds, Plane, Point, View, distance};
+pub use plane::{Bounds, Plane, Point, View};
 pub use svg::svg;
 pub use themes::Measure;

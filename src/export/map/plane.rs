@@ -1,5 +1,6 @@
 //! The network on a flat sheet, and a window onto it.
 
+pub use crate::import::geometry::{Bounds, distance};
 use crate::network::{Atlas, Frame, LinkId, Position};
 use crate::routing::Lists;
 
@@ -8,43 +9,18 @@ const EARTH_METRES: f64 = 6_371_000.0;
 /// Right and down: on the sheet, or in pixels.
 pub type Point = [f64; 2];
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Bounds {
-    pub low: Point,
-    pub high: Point,
-}
-
 impl Bounds {
-    pub fn of(points: impl IntoIterator<Item = Point>) -> Option<Self> {
-        points
-            .into_iter()
-            .map(|point| Self {
-                low: point,
-                high: point,
-            })
-            .reduce(|a, b| Self {
-                low: [0, 1].map(|axis| a.low[axis].min(b.low[axis])),
-                high: [0, 1].map(|axis| a.high[axis].max(b.high[axis])),
-            })
-    }
-
-    pub fn meets(&self, other: &Self) -> bool {
-        (0..2).all(|axis| self.low[axis] <= other.high[axis] && other.low[axis] <= self.high[axis])
+    /// The box around `points`, if there are any.
+    pub fn around(points: impl IntoIterator<Item = Point>) -> Option<Self> {
+        Some(Self::of(points)).filter(|bounds| bounds.low[0] <= bounds.high[0])
     }
 
     pub fn holds(&self, point: Point) -> bool {
-        self.meets(&Self {
-            low: point,
-            high: point,
-        })
-    }
-
-    pub fn centre(&self) -> Point {
-        [0, 1].map(|axis| f64::midpoint(self.low[axis], self.high[axis]))
+        self.touches(&Self::of([point]))
     }
 
     pub fn span(&self) -> f64 {
-        f64::max(self.high[0] - self.low[0], self.high[1] - self.low[1])
+        f64::max(self.size()[0], self.size()[1])
     }
 }
 
@@ -64,7 +40,7 @@ impl Plane {
             low: [0.0; 2],
             high: [0.0; 2],
         };
-        let middle = Bounds::of(atlas.nodes.iter().copied())
+        let middle = Bounds::around(atlas.nodes.iter().copied())
             .unwrap_or(nowhere)
             .centre();
         let mut plane = Self {
@@ -88,10 +64,10 @@ impl Plane {
                 .collect();
             plane
                 .boxes
-                .push(Bounds::of(shape.iter().copied()).unwrap_or(nowhere));
+                .push(Bounds::around(shape.iter().copied()).unwrap_or(nowhere));
             plane.shapes.push(shape);
         }
-        plane.whole = Bounds::of(
+        plane.whole = Bounds::around(
             plane
                 .boxes
                 .iter()
@@ -121,7 +97,7 @@ impl Plane {
     }
 
     pub fn around(&self, links: impl IntoIterator<Item = LinkId>) -> Option<Bounds> {
-        Bounds::of(
+        Bounds::around(
             links
                 .into_iter()
                 .flat_map(|link| [self.boxes[link.index()].low, self.boxes[link.index()].high]),
@@ -151,10 +127,6 @@ impl Plane {
         }
         (self.boxes[link.index()].centre(), [1.0, 0.0])
     }
-}
-
-pub fn distance(a: Point, b: Point) -> f64 {
-    (a[0] - b[0]).hypot(a[1] - b[1])
 }
 
 /// A window of `size` pixels, with `scale` pixels to a unit of the sheet.

@@ -145,16 +145,7 @@ impl Overlay {
             explained.cut_off.clone(),
             "Cut off",
         );
-        let lost = explained
-            .origins
-            .iter()
-            .filter(|origin| 2 * origin.stranded > origin.trips);
-        self.dots(
-            Ink::Stranded,
-            7.0,
-            lost.map(|origin| dataset.atlas.nodes[origin.node.index()]),
-            "Most trips stranded",
-        );
+        self.stranded_origins(dataset, explained, 7.0);
     }
 
     /// The added cost per trip at each origin, and those that lose most of their trips.
@@ -170,16 +161,7 @@ impl Overlay {
             "Added per trip from here",
             explained.origins.iter().map(mean),
         );
-        let lost = explained
-            .origins
-            .iter()
-            .filter(|origin| 2 * origin.stranded > origin.trips);
-        self.dots(
-            Ink::Stranded,
-            10.0,
-            lost.map(|origin| dataset.atlas.nodes[origin.node.index()]),
-            "Most trips stranded",
-        );
+        self.stranded_origins(dataset, explained, 10.0);
     }
 
     /// One trip's route before and after, and its ends.
@@ -241,6 +223,19 @@ impl Overlay {
             4.0,
             lost.map(|origin| dataset.atlas.nodes[origin.node.index()]),
             "One link can cut it off",
+        );
+    }
+
+    fn stranded_origins(&mut self, dataset: &Dataset, explained: &Explanation, size: f64) {
+        let lost = explained
+            .origins
+            .iter()
+            .filter(|origin| 2 * origin.stranded > origin.trips);
+        self.dots(
+            Ink::Stranded,
+            size,
+            lost.map(|origin| dataset.atlas.nodes[origin.node.index()]),
+            "Most trips stranded",
         );
     }
 

@@ -4,7 +4,7 @@ use super::ground::norm;
 use crate::network::Position;
 
 /// A box with its sides along the axes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
     pub low: Position,
     pub high: Position,

@@ -14,12 +14,10 @@ impl DetourSearch {
     /// Adds the worst series to `closed`; of equals, the first.
     pub(super) fn greedy_step(&mut self, run: &mut Run, mut closed: Vec<Series>) {
         self.go_to(&closed);
-        let free = self.cursor.free().filter(|&series| {
-            self.reduced
-                .arcs_of
-                .span(series)
-                .any(|slot| self.flow(slot) > 0)
-        });
+        let free = self
+            .cursor
+            .free()
+            .filter(|&series| self.trips_on(series) > 0);
         let Some(worst) = self.worst_of(run, free.collect()) else {
             return;
         };
@@ -92,6 +90,13 @@ impl DetourSearch {
         let mut candidates = highest(self.cursor.free(), BREADTH, |series| {
             ceilings[series as usize]
         });
+        if !self.reduced.parting_strands {
+            let parted = self
+                .cursor
+                .free()
+                .filter(|&series| ceilings[series as usize] == 0);
+            candidates.extend(highest(parted, BREADTH, |series| self.trips_on(series)));
+        }
         candidates.retain(|&series| Some(series) != reopened);
         candidates.extend(reopened);
         let Some(worst) = self.worst_of(run, candidates) else {
@@ -116,6 +121,14 @@ impl DetourSearch {
         (patience == 0 || is_first).then_some(closed)
     }
 
+    fn trips_on(&self, series: Series) -> u64 {
+        self.reduced
+            .arcs_of
+            .span(series)
+            .map(|slot| self.flow(slot))
+            .sum()
+    }
+
     /// Each free series' flow times its local detour.
     fn local_ceilings(&mut self) -> Vec<Total> {
         let all = 0..self.reduced.series_count() as Series;
@@ -133,15 +146,8 @@ impl DetourSearch {
     fn starting_series(&mut self, run: &mut Run) -> Vec<Series> {
         let ceilings = self.local_ceilings();
         let all = self.reduced.series_count();
-        let trips = |series| -> u64 {
-            self.reduced
-                .arcs_of
-                .span(series)
-                .map(|slot| self.flow(slot))
-                .sum()
-        };
         let by_ceiling = highest(self.cursor.free(), all, |series| ceilings[series as usize]);
-        let by_trips = highest(self.cursor.free(), all, trips);
+        let by_trips = highest(self.cursor.free(), all, |series| self.trips_on(series));
         let mut touched = vec![false; self.reduced.graph.vertices()];
         let mut seeds =
             Vec::from_iter(self.worst_of(run, by_ceiling.iter().take(BREADTH).copied().collect()));

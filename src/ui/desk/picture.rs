@@ -32,7 +32,7 @@ impl Desk {
         let hidden = |view: View| {
             links
                 .iter()
-                .any(|link| !self.plane.boxes[link.index()].meets(&view.bounds(0.0)))
+                .any(|link| !self.plane.boxes[link.index()].touches(&view.bounds(0.0)))
         };
         if self.picture.view.get().is_some_and(hidden) {
             self.focus(self.plane.around(links.iter().copied()));
@@ -60,7 +60,7 @@ impl Desk {
             .around(links.iter().copied())
             .into_iter()
             .flat_map(|bounds| [bounds.low, bounds.high]);
-        Bounds::of(corners.chain(points.iter().map(|&point| self.plane.project(point))))
+        Bounds::around(corners.chain(points.iter().map(|&point| self.plane.project(point))))
     }
 
     pub(super) fn paint(&mut self) {

@@ -2,22 +2,12 @@
 
 use static_aabb2d_index::{StaticAABB2DIndex, StaticAABB2DIndexBuilder};
 
-use crate::export::map::{Plane, Point, distance};
+use crate::export::map::{Plane, Point};
+use crate::import::geometry::{distance, foot};
 use crate::network::{Dataset, LinkId, NodeId};
 
 /// An R-tree of the links' bounding boxes.
 pub struct Finder(Option<StaticAABB2DIndex<f64>>);
-
-fn distance_to_segment(point: Point, [a, b]: [Point; 2]) -> f64 {
-    let along = (0..2)
-        .map(|axis| (point[axis] - a[axis]) * (b[axis] - a[axis]))
-        .sum::<f64>();
-    let share = (along / distance(a, b).powi(2).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-    distance(
-        point,
-        [0, 1].map(|axis| a[axis] + share * (b[axis] - a[axis])),
-    )
-}
 
 impl Finder {
     pub fn new(plane: &Plane) -> Self {
@@ -39,7 +29,7 @@ impl Finder {
         let gap = |link: LinkId| {
             let segments = plane.shapes[link.0].windows(2);
             segments
-                .map(|pair| distance_to_segment(point, [pair[0], pair[1]]))
+                .map(|pair| foot([pair[0], pair[1]], point).1)
                 .fold(f64::INFINITY, f64::min)
         };
         let near = self.0.as_ref()?.query(

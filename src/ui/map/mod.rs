@@ -229,7 +229,7 @@ impl Component for Map {
         if !Rc::ptr_eq(&scene.plane, &old.plane) {
             (self.finder, self.hover) = (None, None);
             // The same place read with other settings keeps the user's view of it.
-            let elsewhere = !scene.plane.whole.meets(&old.plane.whole)
+            let elsewhere = !scene.plane.whole.touches(&old.plane.whole)
                 || (scene.plane.whole.span() / old.plane.whole.span())
                     .ln()
                     .abs()
