@@ -60,5 +60,5 @@ export function launch() {
 /** Waits until the page has nothing left to read or search.
  * @param {import("playwright-core").Page} page */
 export async function settled(page, timeout = 120_000) {
-  await page.locator("[data-testid=status][aria-busy=false]", { hasText: "Proven" }).waitFor({ timeout });
+  await page.locator("[data-testid=status][aria-busy=false]", { hasText: /Proven/ }).waitFor({ timeout });
 }

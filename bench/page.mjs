@@ -6,11 +6,6 @@ import { launch, serve, settled } from "./browser.mjs";
 /** @typedef {import("playwright-core").Page} Page */
 /** @typedef {{files: string[], q: number, workers?: number, uniform?: boolean}} Job */
 
-/** @param {Page} page @param {string} text */
-function status(page, text) {
-  return page.getByTestId("status").filter({ hasText: text }).waitFor({ timeout: 900_000 });
-}
-
 /** Seconds from the drop until the new map has been painted.
  * @param {Page} page @param {Job} job */
 async function drop(page, job) {
@@ -47,7 +42,7 @@ async function search(page, job) {
     await page.getByLabel("Trips", { exact: true }).selectOption("Uniform between nodes");
     await page.getByTestId("demand").filter({ hasNotText: "zones" }).waitFor();
   }
-  await status(page, "Proven");
+  await page.getByTestId("status").filter({ hasText: /Proven/ }).waitFor({ timeout: 900_000 });
   return {
     to_map: toMap,
     to_proof: toMap + (Date.now() - dropped) / 1000,

@@ -73,7 +73,8 @@ use_debian_rust() {
     rm -rf "$work"
     touch "$sysroot/complete"
   fi
-  export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="--sysroot=$sysroot -Ctarget-feature=+simd128"
+  # Cargo adds this to the flags in .cargo/config.toml.
+  export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="--sysroot=$sysroot"
   export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=/usr/bin/lld-22
 }
 

@@ -19,15 +19,15 @@ for (const name of ["LICENSE-MIT", "LICENSE-APACHE", "CREDITS.md"]) fs.copyFileS
 if (!process.env.PINCHPOINT_QUICK_BUILD) {
   const features = ["simd", "bulk-memory", "nontrapping-float-to-int"].map((feature) => `--enable-${feature}`);
   for (const [name, level] of [
-    ["app_bg.wasm", "-Os"],
-    ["worker_bg.wasm", "-O2"],
+    ["app_bg.wasm", "-Oz"],
+    ["worker_bg.wasm", "-Os"],
   ]) {
     const file = path.join(assets, name);
     execFileSync("node_modules/.bin/wasm-opt", [level, ...features, "--strip-debug", file, "-o", file]);
   }
 }
 
-const cargo = ["run", "--quiet", "--locked", "--no-default-features", "--example", "crs_table"];
+const cargo = ["run", "--quiet", "--locked", "--example", "crs_table"];
 const table = execFileSync("cargo", cargo, { maxBuffer: 1 << 26, stdio: ["ignore", "pipe", "inherit"] });
 fs.writeFileSync(path.join(assets, "crs.txt"), table);
 

@@ -272,16 +272,22 @@ impl Words<'_> {
         } else {
             "these are the worst found so far"
         };
-        let bound = ranking
+        format!("Not proven: {why}.{}", self.bound(rank, ranking))
+    }
+
+    /// A sentence to append with the upper bound, or nothing if there is none.
+    pub fn bound(self, rank: Rank, ranking: &Ranking) -> String {
+        let sentence = |(bound, baseline)| {
+            format!(
+                " No set can exceed {}.",
+                self.damage(rank, bound, baseline).0
+            )
+        };
+        ranking
             .upper_bound
             .zip(ranking.baseline)
-            .map(|(bound, baseline)| self.damage(rank, bound, baseline).0);
-        format!(
-            "Not proven: {why}.{}",
-            bound
-                .map(|bound| format!(" No set can exceed {bound}."))
-                .unwrap_or_default()
-        )
+            .map(sentence)
+            .unwrap_or_default()
     }
 
     /// One sentence for each constraint.

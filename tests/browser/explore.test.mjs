@@ -131,8 +131,7 @@ visit("the method view grows a set, shows its matrices and compares the methods"
   await user.open(PAPER);
   await user.press("Method");
   await user.sees("choice", "predicted gain");
-  await page.mouse.click(...(await user.link("8-9", 0.1)));
-  await user.sees("step", "Interior 1, boundary 2. The set is closed.");
+    await user.sees("step", "Interior 1, boundary 2. The set is closed.");
   assert.equal(await user.field("Seeds").inputValue(), "8");
   assert.match(await user.legend("Interior"), /Boundary.*Outside/s);
   await user.unfold("Matrices");
@@ -143,11 +142,13 @@ visit("the method view grows a set, shows its matrices and compares the methods"
   ]);
   await user.field("Show the reduced graph, as in Figure 5").click();
   await user.legend("Boundary clique");
-  await user.field("Seeds").fill("2");
-  await user.field("Seeds").press("Enter");
+  await page.mouse.click(...(await user.link("2-7", 0.1)));
   await user.sees("step", "Step 2 of 2: the shortest route");
   await page.getByRole("slider").press("ArrowLeft");
   await user.sees("step", "Step 1 of 2");
+  await user.field("Seeds").fill("8, 3");
+  await user.field("Seeds").press("Enter");
+  await user.sees("step", /Interior [2-9].*closed/);
 
   await user.press("Compare");
   await user.sees("gain", /predicted, [\d.]+× measured/);

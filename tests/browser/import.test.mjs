@@ -71,18 +71,15 @@ visit("a trip table dropped later joins the study, and its column can be picked"
 visit("the table of coordinate systems is fetched only when a file needs it", async (user) => {
   const fetched = () => site.requested.some((path) => path.endsWith("crs.txt"));
   assert.ok(!fetched());
-  const corners = [
-    [325000, 673000],
-    [326000, 673000],
-    [326000, 674000],
-  ];
-  const crs = { type: "name", properties: { name: "urn:ogc:def:crs:EPSG::27700" } };
-  await user.open(
-    file(
-      "grid.geojson",
-      collection([line(corners, { name: "A" }), line([corners[0], corners[2]], { name: "B" })], { crs }),
-    ),
+  const spokes = [-1, 0, 1].map((east) =>
+    line([
+      [325000, 673000],
+      [325000 + 3000 * east, 677000],
+    ]),
   );
+  const crs = { type: "name", properties: { name: "urn:ogc:def:crs:EPSG::27700" } };
+  await user.open(file("grid.geojson", collection(spokes, { crs })));
   assert.ok(fetched());
-  await user.sees("size", "3.42 km");
+  await user.sees("size", "14 km");
+  assert.doesNotMatch(await user.hook("report").textContent(), /plane/);
 });

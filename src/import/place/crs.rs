@@ -1,8 +1,7 @@
 //! Coordinate reference systems, by name.
 
-use proj4rs::Proj;
-
 use super::ground::RADIUS;
+use super::projection::Projection;
 use crate::import::CrsLookup;
 use crate::import::report::quoted;
 use crate::network::Position;
@@ -22,8 +21,7 @@ pub enum System {
     Swapped,
     Planar,
     WebMercator,
-    /// The system itself, and WGS 84.
-    Other(Box<[Proj; 2]>),
+    Other(Projection),
 }
 
 /// The proj4 text of an EPSG code.
@@ -87,14 +85,10 @@ impl System {
         };
         let name = quoted(&short_name(name));
         let definition = definition.ok_or_else(|| format!("{name} is not a known EPSG code"))?;
-        let system = |text: &str| {
-            Proj::from_proj_string(text).map_err(|error| format!("{name} cannot be used ({error})"))
-        };
-        let own = system(&without_grids(&definition))?;
-        Ok(Self::Other(Box::new([
-            own,
-            system("+proj=longlat +datum=WGS84")?,
-        ])))
+        let projection = Projection::new(&without_grids(&definition));
+        projection
+            .map(Self::Other)
+            .map_err(|error| format!("{name} cannot be used ({error})"))
     }
 
     /// Whether its coordinates are angles.
@@ -102,7 +96,7 @@ impl System {
         match self {
             Self::Degrees | Self::Swapped => true,
             Self::Planar | Self::WebMercator => false,
-            Self::Other(systems) => systems[0].is_latlong(),
+            Self::Other(projection) => projection.is_angular(),
         }
     }
 
@@ -115,16 +109,7 @@ impl System {
             Self::WebMercator => {
                 [at[0] / RADIUS, libm::atan(libm::sinh(at[1] / RADIUS))].map(f64::to_degrees)
             }
-            Self::Other(systems) => {
-                let [x, y] = if self.is_angular() {
-                    at.map(f64::to_radians)
-                } else {
-                    at
-                };
-                let (lon, lat) =
-                    proj4rs::adaptors::transform_xy(&systems[0], &systems[1], x, y).ok()?;
-                [lon, lat].map(f64::to_degrees)
-            }
+            Self::Other(projection) => projection.to_degrees(at)?,
         };
         fits_degrees(converted).then_some(converted)
     }

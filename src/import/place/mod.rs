@@ -4,6 +4,7 @@ mod crs;
 pub mod ground;
 mod index;
 pub mod plane;
+mod projection;
 
 #[cfg(not(target_arch = "wasm32"))]
 pub use crs::builtin_crs;

@@ -2,6 +2,8 @@
 
 mod gain;
 mod graft;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
 
 use super::dijkstra::Queue;
 use super::{Arc, Label, Reduced, Repair, Score, Series, Vertex};

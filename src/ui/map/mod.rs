@@ -80,6 +80,7 @@ pub enum Message {
 pub struct Map {
     frame: NodeRef,
     sheet: NodeRef,
+    tip: NodeRef,
     /// The window now, and the one that the picture was drawn for.
     view: Option<View>,
     drawn: Option<(View, Html)>,
@@ -164,6 +165,7 @@ impl Component for Map {
         Self {
             frame: NodeRef::default(),
             sheet: NodeRef::default(),
+            tip: NodeRef::default(),
             view: None,
             drawn: None,
             fitted: true,
@@ -260,6 +262,12 @@ impl Component for Map {
                 )
                 .ok();
         }
+        // The policy forbids style attributes, but not styles set from code.
+        if let Some((tip, (_, [x, y]))) = self.tip.cast::<HtmlElement>().zip(self.hover) {
+            tip.style()
+                .set_property("translate", &format!("{x}px {y}px"))
+                .ok();
+        }
         let Some(frame) = self.frame.cast::<Element>().filter(|_| first) else {
             return;
         };
@@ -305,7 +313,7 @@ impl Component for Map {
                             { self.drawn.as_ref().map(|drawn| drawn.1.clone()) }
                         </svg>
                     </div>
-                    if let Some((view, hover)) = self.view.zip(self.hover) { { parts::hover(scene, view, hover) } }
+                    if let Some((view, hover)) = self.view.zip(self.hover) { { parts::hover(scene, view, hover, &self.tip) } }
                 </div>
                 <div class="map-buttons">
                     <button aria-label="Zoom in" title="Zoom in" onclick={link.callback(|_| Message::Zoom(1.8))}>{ "+" }</button>

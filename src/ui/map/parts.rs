@@ -61,8 +61,8 @@ pub fn footer(scene: &Scene, view: View) -> Html {
     html! { <p class="map-footer"><span>{ &scene.dataset.credit }</span>{ bar.unwrap_or_else(|| html! { "Not to scale" }) }</p> }
 }
 
-/// The link under the pointer, lit up, and its details.
-pub fn hover(scene: &Scene, view: View, (id, at): (LinkId, Point)) -> Html {
+/// The link under the pointer, lit up, and its details in `tip`, which the map then places.
+pub fn hover(scene: &Scene, view: View, (id, at): (LinkId, Point), tip: &NodeRef) -> Html {
     let (words, link, road) = (
         Words(&scene.dataset),
         scene.dataset.network.link(id),
@@ -93,30 +93,19 @@ pub fn hover(scene: &Scene, view: View, (id, at): (LinkId, Point)) -> Html {
             words.trips(alone.stranded)
         ));
     }
-    let size = [260.0, 140.0];
-    let flipped = [0, 1].map(|axis| at[axis] + size[axis] + 14.0 > view.size[axis]);
-    let [x, y] = [0, 1].map(|axis| {
-        format!(
-            "{:.0}",
-            at[axis]
-                + if flipped[axis] {
-                    -size[axis] - 10.0
-                } else {
-                    14.0
-                }
-        )
-    });
+    let flipped = [at[0] + 280.0 > view.size[0], at[1] + 140.0 > view.size[1]];
+    let lit = Path {
+        ink: Ink::Hazard,
+        pen: Pen::Line(4.0),
+        data: link_path(&scene.plane, view, id),
+    };
     html! {
-        <svg class="hover">
-            { path(Path { ink: Ink::Hazard, pen: Pen::Line(4.0), data: link_path(&scene.plane, view, id) }, scene.dark) }
-            <foreignObject {x} {y} width={size[0].to_string()} height={size[1].to_string()}>
-                <div class={classes!("tip-room", flipped[0].then_some("left"), flipped[1].then_some("up"))}>
-                    <div class="tip" data-testid="hover">
-                        <strong>{ words.road(id) }</strong>
-                        { for lines.into_iter().map(|line| html! { <div>{ line }</div> }) }
-                    </div>
-                </div>
-            </foreignObject>
-        </svg>
+        <>
+            <svg class="hover" aria-hidden="true">{ path(lit, scene.dark) }</svg>
+            <div class={classes!("tip", flipped[0].then_some("left"), flipped[1].then_some("up"))} ref={tip} data-testid="hover">
+                <strong>{ words.road(id) }</strong>
+                { for lines.into_iter().map(|line| html! { <div>{ line }</div> }) }
+            </div>
+        </>
     }
 }

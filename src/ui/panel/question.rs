@@ -92,9 +92,9 @@ fn status(desk: &Desk) -> (String, bool) {
         (Some(ranking), _) if desk.search.is_on(rank) => {
             let (share, time) = ((100.0 * progress.share).floor(), duration(progress.seconds));
             format!(
-                "Searching on {}: about {share}% after {time}. {}",
+                "Searching on {}: about {share}% after {time}. The list is the worst so far.{}",
                 counted(progress.workers, "worker"),
-                desk.words().proof(rank, ranking, settings.method)
+                desk.words().bound(rank, ranking)
             )
         }
         (Some(ranking), _) => desk.words().proof(rank, ranking, settings.method),
