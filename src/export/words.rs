@@ -6,14 +6,14 @@ use crate::routing::Score;
 use crate::search::{Method, Rank, Ranking, Scenario};
 
 /// `value` to three significant digits or to the unit, with commas between thousands; in millions
-/// and billions from ten million up.
+/// and billions from a million up.
 pub fn amount(value: f64) -> String {
     match value {
         ..0.0 => format!("−{}", amount(-value)),
         1e15.. => format!("{value:.1e}"),
         1e12.. => format!("{} trillion", amount(value / 1e12)),
         1e9.. => format!("{} billion", amount(value / 1e9)),
-        1e7.. => format!("{} million", amount(value / 1e6)),
+        1e6.. => format!("{} million", amount(value / 1e6)),
         99.95.. => count(value.round() as usize),
         0.0 => "0".to_owned(),
         _ => {

@@ -64,7 +64,7 @@ visit("the main path works by keyboard", async (user, page) => {
   await tabTo("[data-testid=q]");
   await page.keyboard.type("1");
   await page.keyboard.press("Enter");
-  await user.sees("status", "Proven: the worst of all 16 sets");
+  await user.sees("status", "Proven: the worst of all 16 single links");
   await tabTo("[data-testid=result][aria-pressed=false]");
   await page.keyboard.press("Enter");
   assert.equal(await user.hook("result").nth(1).getAttribute("aria-pressed"), "true");

@@ -66,7 +66,14 @@ fn surface(
         .x_labels(3)
         .y_labels(4)
         .z_labels(3)
-        .x_formatter(&|&x| tick(names[0], x))
+        // The last stretch of this axis is left bare, where the next one's labels begin.
+        .x_formatter(&|&x| {
+            if x < 0.85 * range(across).end {
+                tick(names[0], x)
+            } else {
+                String::new()
+            }
+        })
         .y_formatter(&|&y| amount(y))
         .z_formatter(&|&z| tick(names[1], z))
         .draw()?;

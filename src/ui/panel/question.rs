@@ -79,12 +79,13 @@ fn status(desk: &Desk) -> (String, bool) {
             } else {
                 String::new()
             };
+            let what = if settings.q == 1 {
+                "single links".to_owned()
+            } else {
+                format!("sets of up to {} links", settings.q)
+            };
             return (
-                format!(
-                    "Proven: the worst of all {} sets of up to {}{time}.",
-                    sets(),
-                    counted(settings.q, "link")
-                ),
+                format!("Proven: the worst of all {} {what}{time}.", sets()),
                 true,
             );
         }

@@ -5,6 +5,7 @@ use yew::prelude::*;
 use super::{curve, explanation};
 use crate::analysis::group_sets;
 use crate::export::words::{count, counted, empty_ranking};
+use crate::network::LinkId;
 use crate::search::{Rank, Ranking};
 use crate::ui::controls::{button, switch};
 use crate::ui::desk::Desk;
@@ -36,6 +37,11 @@ pub fn sets(desk: &Desk, dark: bool) -> Html {
 
 fn list(desk: &Desk, ranking: &Ranking) -> Html {
     let (words, rank) = (desk.words(), desk.state.rank);
+    // A street has many links, so its name alone does not tell two sets apart.
+    let road = |&link: &LinkId| {
+        let is_named = !desk.dataset.atlas.roads[link.index()].name.is_empty();
+        html! { <span class="road">{ words.road(link) } if is_named { <span class="id">{ format!(" {}", words.ids(&[link])) }</span> }</span> }
+    };
     let entry = |(place, group): (usize, &Vec<usize>)| {
         let shown = group
             .iter()
@@ -61,7 +67,7 @@ fn list(desk: &Desk, ranking: &Ranking) -> Html {
                     onclick={desk.send.on(move |desk| desk.choose(links.clone()))}>
                     <span class="place">{ place + 1 }</span>
                     <span class="grow">
-                        { for words.roads(&set.links).into_iter().map(|name| html! { <span class="road">{ name }</span> }) }
+                        { for set.links.iter().map(road) }
                         if group.len() > 1 { <span class="quiet">{ format!("and {} along the same roads", counted(group.len() - 1, "equal set")) }</span> }
                     </span>
                     <span class="damage"><strong>{ share }</strong><span class="quiet">{ amount }</span></span>
