@@ -64,9 +64,9 @@ def wasm(case: Case) -> Iterator[Row]:
 
 
 def reach(case: Case) -> Iterator[Row]:
-    """Raises q on all cores until ten minutes no longer give a proof."""
+    """Raises q on one thread until ten minutes no longer give a proof."""
     for q in range(case.q, 31):
-        result = solve(replace(case, q=q), "--time-limit", 600, threads=2)
+        result = solve(replace(case, q=q), "--time-limit", 600)
         ranking = result["detour"]
         yield {
             "q": q,
@@ -94,7 +94,7 @@ def region(case: Case) -> Iterator[Row]:
     for q in range(1, 4):
         predicted = command("region", case.network, "-q", q)
         methods = ("exhaustive-matrix", "closed-region")
-        plain, closed = (solve(replace(case, q=q), "--method", method, threads=2) for method in methods)
+        plain, closed = (solve(replace(case, q=q), "--method", method) for method in methods)
         if plain["detour"]["sets"] != closed["detour"]["sets"]:
             sys.exit(f"{case.name}: the two methods differ at q = {q}")
         yield {
