@@ -108,16 +108,19 @@ def region(case: Case) -> Iterator[Row]:
 
 
 def drop(case: Case) -> Iterator[Row]:
-    """From a drop to the map and to a proof in Chromium, and the same import natively."""
-    native, browser = command("inspect", case.network), page("search", case)
+    """From a drop to the map in Chromium, and the same import natively."""
+    native = command("inspect", case.network)
     yield {
         "Links": native["links"],
         "Command, s": native["wall_seconds"],
         "Command, MB": native["megabytes"],
-        "Drop to map, s": browser["to_map"],
-        "q": case.q,
-        "Drop to proof, s": browser["to_proof"],
+        "Drop to map, s": page("drop", replace(case, q=1))["to_map"],
     }
+
+
+def proof(case: Case) -> Iterator[Row]:
+    """From a drop to a proven detour ranking in Chromium, on all cores."""
+    yield {"q": case.q, "Drop to proof, s": page("search", case)["to_proof"]}
 
 
 def pan(case: Case) -> Iterator[Row]:
@@ -130,7 +133,7 @@ def pan(case: Case) -> Iterator[Row]:
     }
 
 
-TABLES = {table.__name__: table for table in (search, wasm, reach, growth, region, drop, pan)}
+TABLES = {table.__name__: table for table in (search, wasm, reach, growth, region, drop, proof, pan)}
 
 
 def defaults(table: str, folder: Path) -> list[Case]:
@@ -138,7 +141,7 @@ def defaults(table: str, folder: Path) -> list[Case]:
         towns = [cases.town(folder, links) for links in (1000, 10_000)]
         return [Case(town, cases.trips(town, 150), 1) for town in towns]
     if table in ("drop", "pan"):
-        sizes = (26_000, 78_000, 260_000) if table == "drop" else (26_000,)
+        sizes = (29_000, 87_000, 290_000) if table == "drop" else (29_000,)
         return [Case(cases.town(folder, links, lines=True), None, 1) for links in sizes]
     if table == "region":
         return [Case(cases.HERE.parent / "static" / "examples" / "three-regions.geojson", None, 1)]

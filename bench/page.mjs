@@ -1,5 +1,5 @@
 // @ts-check
-// One measurement in Chromium, for main.py:   node bench/page.mjs search|map JOB_AS_JSON
+// One measurement in Chromium, for main.py:   node bench/page.mjs drop|search|map JOB_AS_JSON
 
 import { launch, serve, settled } from "./browser.mjs";
 
@@ -103,7 +103,8 @@ try {
   }
   await page.goto(site.url);
   await settled(page);
-  console.log(JSON.stringify(await (process.argv[2] === "map" ? map : search)(page, job)));
+  const measure = { search, map }[process.argv[2]];
+  console.log(JSON.stringify(measure ? await measure(page, job) : { to_map: await drop(page, job) }));
 } finally {
   await browser.close();
   site.close();

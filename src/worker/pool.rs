@@ -134,34 +134,30 @@ impl Pool {
                 workers: size,
             }
         };
-        // A worker's first job prepares it; each later one is a task. Slot n belongs to worker n mod size.
-        let give = async |slot: usize, task: Option<Run>| {
-            let worker = &workers[slot % size];
+        // A worker's first job prepares it; each later one is a task.
+        let give = async |number: usize, task: Option<Run>| {
             let report = match task {
-                Some(task) => Some(worker.call(task).await?),
-                None => worker.call(job.clone()).await.map(|()| None)?,
+                Some(task) => Some(workers[number].call(task).await?),
+                None => workers[number].call(job.clone()).await.map(|()| None)?,
             };
-            Ok((slot, report))
+            Ok((number, report))
         };
-        let mut busy: FuturesUnordered<_> = (0..size).map(|slot| give(slot, None)).collect();
+        let mut busy: FuturesUnordered<_> = (0..size).map(|number| give(number, None)).collect();
         let (mut idle, mut reported) = (Vec::new(), (f64::NEG_INFINITY, 0));
         while let Some(reply) = busy.next().await {
-            let (slot, report) = reply.inspect_err(|_: &Failure| watch(progress(&search)))?;
-            match report {
-                Some(report) => search.finish(slot, report),
-                // Each worker has a second task waiting, so that it never sits out a round trip.
-                None => idle.push(slot + size),
-            }
+            let (number, report) = reply.inspect_err(|_: &Failure| watch(progress(&search)))?;
+            report
+                .into_iter()
+                .for_each(|report| search.finish(number, report));
             if search.is_finished() {
                 break;
             }
-            idle.push(slot);
-            // Workers with nothing to do come first.
-            while let Some(place) = (0..idle.len())
-                .max_by_key(|&place| idle.contains(&((idle[place] + size) % (2 * size))))
-                && let Some((task, threshold)) = search.next_task(idle[place])
+            idle.push(number);
+            while let Some(&number) = idle.last()
+                && let Some((task, threshold)) = search.next_task(number)
             {
-                busy.push(give(idle.swap_remove(place), Some(Run { task, threshold })));
+                idle.pop();
+                busy.push(give(number, Some(Run { task, threshold })));
             }
             if now() - reported.0 > REPORT_EVERY || search.worst() > reported.1 {
                 reported = (now(), search.worst());
