@@ -5,6 +5,7 @@ import math
 import sys
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
@@ -70,7 +71,7 @@ def reach(case: Case) -> Iterator[Row]:
         ranking = result["detour"]
         yield {
             "q": q,
-            "Seconds": result["search_seconds"],
+            "Processor seconds": result["cpu_seconds"],
             "Proven": "yes" if ranking["proven"] else f"no, about {ranking['timings']['progress']:.0%} done",
             "Worst found, s": ranking["timings"]["worst_found_seconds"],
         }
@@ -79,22 +80,24 @@ def reach(case: Case) -> Iterator[Row]:
 
 
 def growth(case: Case) -> Iterator[Row]:
-    """Seconds for q = 1 to 4 on one thread, up to a minute each."""
+    """Processor seconds for q = 1 to 4 on one thread, up to a minute each."""
     row: Row = {f"q = {q}": "over 60" for q in range(1, 5)}
     for q in range(1, 5):
         result = solve(replace(case, q=q), "--time-limit", 60)
         if not result["detour"]["proven"]:
             break
-        row[f"q = {q}"] = result["search_seconds"]
+        row[f"q = {q}"] = result["cpu_seconds"]
     yield row
 
 
 def region(case: Case) -> Iterator[Row]:
-    """The closed-region method against exhaustive search with the same kernel."""
+    """The closed-region method against exhaustive search with the same kernel, side by side."""
     for q in range(1, 4):
         predicted = command("region", case.network, "-q", q)
-        methods = ("exhaustive-matrix", "closed-region")
-        plain, closed = (solve(replace(case, q=q), "--method", method) for method in methods)
+        with ThreadPoolExecutor() as pool:
+            methods = ("exhaustive-matrix", "closed-region")
+            runs = [pool.submit(solve, replace(case, q=q), "--method", method) for method in methods]
+        plain, closed = (run.result() for run in runs)
         if plain["detour"]["sets"] != closed["detour"]["sets"]:
             sys.exit(f"{case.name}: the two methods differ at q = {q}")
         yield {
@@ -102,8 +105,8 @@ def region(case: Case) -> Iterator[Row]:
             "Interior": len(predicted["interior"]),
             "Boundary": len(predicted["boundary"]),
             "Predicted gain": predicted["predicted_gain"],
-            "Measured gain": plain["search_seconds"] / closed["search_seconds"],
-            "Exhaustive, s": plain["search_seconds"],
+            "Measured gain": plain["cpu_seconds"] / closed["cpu_seconds"],
+            "Exhaustive, s": plain["cpu_seconds"],
         }
 
 

@@ -17,17 +17,23 @@ Result = dict[str, Any]
 MEASURE = """
 import resource, subprocess, sys
 output = subprocess.run(sys.argv[1:], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, check=True).stdout
-peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-print(peak / (1024**2 if sys.platform == "darwin" else 1024), output.decode())
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(usage.ru_maxrss / (1024**2 if sys.platform == "darwin" else 1024), usage.ru_utime, output.decode())
 """
 
 
 def command(*arguments: object) -> Result:
-    """Its JSON, with its peak `megabytes` and its `wall_seconds`."""
+    """Its JSON, with its peak `megabytes`, its `wall_seconds` and its `cpu_seconds`."""
     start = time.perf_counter()
     call = ["python3", "-S", "-c", MEASURE, COMMAND, *map(str, arguments), "--json"]
-    megabytes, output = subprocess.check_output(call, text=True).split(" ", 1)
-    return {**json.loads(output), "megabytes": float(megabytes), "wall_seconds": time.perf_counter() - start}
+    megabytes, cpu, output = subprocess.check_output(call, text=True).split(" ", 2)
+    wall = time.perf_counter() - start
+    return {
+        **json.loads(output),
+        "megabytes": float(megabytes),
+        "wall_seconds": wall,
+        "cpu_seconds": float(cpu),
+    }
 
 
 def solve(case: Case, *flags: object, rank: str = "detour", threads: int = 1) -> Result:
