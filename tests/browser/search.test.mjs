@@ -107,11 +107,10 @@ visit(
     await user.open(slow());
     await user.run(8);
     await user.hook("result").first().waitFor();
-    for (const worker of page.workers()) {
-      await worker
-        .evaluate(() => void setTimeout(() => new WebAssembly.Memory({ initial: 1 }).grow(70_000)))
-        .catch(() => {});
-    }
+    // A worker that the page ends meanwhile may never answer.
+    const exhaust = () => void setTimeout(() => new WebAssembly.Memory({ initial: 1 }).grow(70_000));
+    const told = page.workers().map((worker) => worker.evaluate(exhaust));
+    await Promise.race([Promise.allSettled(told), page.waitForTimeout(5000)]);
     await user.sees("error", "worker stopped");
     assert.match(await user.hook("status").innerText(), /^Not proven/);
     assert.equal((await user.solve(1)).length, 10);
