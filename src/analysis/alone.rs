@@ -86,7 +86,7 @@ pub fn links_alone(problem: &Problem, (part, parts): (usize, usize)) -> LinksAlo
             stranded: None,
         };
         for (series, sum) in (0 as Series..).zip(&mut of_series) {
-            let (added, stranded) = repair.without(graph, &tree, &reduced.arcs_of[series], true);
+            let (added, stranded) = repair.without(graph, &tree, &reduced.arcs_of[series]);
             sum.added += added;
             sum.stranded += stranded;
             for orphan in repair

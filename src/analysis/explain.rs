@@ -78,10 +78,10 @@ pub fn explain(problem: &Problem, closure: &[LinkId]) -> Explanation {
     for (origin, node) in zones.origins() {
         let intact = rows.plant(origin, &mut tree);
         for (arcs, alone) in apart.iter().zip(&mut result.alone) {
-            let (added, stranded) = repair.without(graph, &tree, arcs, false);
+            let (added, stranded) = repair.without(graph, &tree, arcs);
             *alone = (alone.0 + added, alone.1 + stranded);
         }
-        let (added, stranded) = repair.without(graph, &tree, &together, true);
+        let (added, stranded) = repair.without(graph, &tree, &together);
         move_flows(graph, &tree, &repair, &mut change);
         let hit = repair
             .orphans

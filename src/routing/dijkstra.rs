@@ -87,7 +87,8 @@ impl Queue {
 #[derive(Default)]
 pub struct Dijkstra {
     queue: Queue,
-    order: Vec<Vertex>,
+    /// The vertices of the tree last grown, nearest first.
+    pub order: Vec<Vertex>,
 }
 
 impl Dijkstra {

@@ -1,6 +1,7 @@
 //! Shortest-path trees and their repair, local detours, Floyd–Warshall and connectivity.
 
 mod bridges;
+mod bundle;
 mod components;
 mod detours;
 mod dijkstra;
@@ -17,11 +18,11 @@ mod score;
 pub use components::{Components, Reach};
 pub use detours::{Detour, Detours};
 pub use dijkstra::{Dijkstra, Label};
-pub use forest::Forest;
+pub use forest::{Forest, price};
 pub use graph::{Arc, Graph, Vertex};
 pub use lists::Lists;
 pub use matrix::{Entry, Matrix};
 pub use reduce::{Folding, Reduced, Series};
 pub use repair::Repair;
 pub use roads::Roads;
-pub use score::{Score, price, product, score};
+pub use score::{Score, product, score};

@@ -1,4 +1,4 @@
-//! What closing arcs does to one shortest-path tree.
+//! What closing arcs does to one shortest-path tree, trip by trip. The search uses bundles instead.
 
 use super::dijkstra::{FAR, NO_ARC, Queue};
 use super::graph::Hop;
@@ -35,7 +35,7 @@ pub struct Repair {
     /// Settled orphans, parents before children.
     pub settled: Vec<u32>,
     /// The vertices whose parent arc was closed.
-    pub roots: Vec<Vertex>,
+    roots: Vec<Vertex>,
     leaving: Lists<[Hop; GROUP]>,
     entering: Lists<[Hop; GROUP]>,
     /// Each vertex's position among the orphans.
@@ -46,10 +46,7 @@ pub struct Repair {
     parents: Vec<u32>,
     stack: Vec<(Vertex, u32)>,
     queue: Queue,
-    /// No arc blocked, for [`Self::without`].
-    open: Vec<u8>,
-    /// Trips to orphans that are not settled.
-    waiting: Trips,
+    blocked: Vec<bool>,
 }
 
 /// `hops` in groups, filled up with endless loops numbered `arc`.
@@ -83,58 +80,32 @@ impl Repair {
             parents: Vec::new(),
             stack: vec![(0, 0); graph.vertices() + 1],
             queue: Queue::default(),
-            open: vec![0; graph.arcs.len()],
-            waiting: 0,
+            blocked: vec![false; graph.arcs.len()],
         }
     }
 
-    /// Finds new routes to the vertices beneath `arcs`, which are `blocked`, without changing
-    /// `tree`. Returns the added cost and the stranded trips. With `whole` unset it stops as soon
-    /// as those are known, and leaves the orphans unfinished. O(orphans · log orphans).
-    pub fn run(
-        &mut self,
-        graph: &Graph,
-        blocked: &[u8],
-        tree: &[Label],
-        arcs: &[u32],
-        whole: bool,
-    ) -> (Total, Trips) {
-        self.collect(graph, tree, arcs);
-        self.seed(blocked, tree);
+    /// Finds new routes to the vertices beneath `arcs` without those, and leaves `tree` as it is.
+    /// Returns the added cost and the stranded trips. O(orphans · log orphans).
+    pub fn without(&mut self, graph: &Graph, tree: &[Label], arcs: &[u32]) -> (Total, Trips) {
+        arcs.iter()
+            .for_each(|&arc| self.blocked[arc as usize] = true);
+        let mut waiting = self.collect(graph, tree, arcs);
+        self.seed(tree);
         let mut added = 0;
-        while let Some((extra, first)) = self.queue.pop() {
-            if self.orphans[first as usize].settled {
-                continue;
-            }
-            if !whole && self.roots.len() == 1 && first == 0 {
-                return (added + product(self.waiting, extra), 0);
-            }
+        while self.settled.len() < self.orphans.len()
+            && let Some((extra, first)) = self.queue.pop()
+        {
             let batch = self.settled.len();
-            let trips = self.settle(first, extra, tree);
-            added += product(trips, extra);
-            self.waiting -= trips;
-            if self.settled.len() == self.orphans.len() || !whole && self.waiting == 0 {
-                break;
+            if !self.orphans[first as usize].settled {
+                let trips = self.settle(first, extra, tree);
+                added += product(trips, extra);
+                waiting -= trips;
+                self.relax(tree, batch);
             }
-            self.relax(blocked, tree, batch);
         }
-        (added, self.waiting)
-    }
-
-    /// [`Self::run`] with only `arcs` blocked.
-    pub fn without(
-        &mut self,
-        graph: &Graph,
-        tree: &[Label],
-        arcs: &[u32],
-        whole: bool,
-    ) -> (Total, Trips) {
-        let mut blocked = std::mem::take(&mut self.open);
-        arcs.iter().for_each(|&arc| blocked[arc as usize] = 1);
-        let result = self.run(graph, &blocked, tree, arcs, whole);
-        arcs.iter().for_each(|&arc| blocked[arc as usize] = 0);
-        self.open = blocked;
-        result
+        arcs.iter()
+            .for_each(|&arc| self.blocked[arc as usize] = false);
+        (added, waiting)
     }
 
     /// The position of `vertex` among the orphans of the last run.
@@ -144,7 +115,8 @@ impl Repair {
         (place != OUTSIDE).then_some(place as usize)
     }
 
-    fn collect(&mut self, graph: &Graph, tree: &[Label], arcs: &[u32]) {
+    /// Lists the orphans, and returns their trips.
+    fn collect(&mut self, graph: &Graph, tree: &[Label], arcs: &[u32]) -> Trips {
         let (place, stack) = (&mut self.place[..tree.len()], &mut self.stack[..]);
         for orphan in self.orphans.drain(..) {
             (
@@ -196,16 +168,16 @@ impl Repair {
                 waiting += trips;
             }
         }
-        self.waiting = waiting;
         for (index, &parent) in self.parents.iter().enumerate().rev() {
             self.orphans[parent as usize].past = self.orphans[parent as usize]
                 .past
                 .max(self.orphans[index].past);
         }
+        waiting
     }
 
     /// Queues the arcs that enter from outside, where they beat what an orphan inherits.
-    fn seed(&mut self, blocked: &[u8], tree: &[Label]) {
+    fn seed(&mut self, tree: &[Label]) {
         let (place, orphans) = (&self.place[..tree.len()], &mut self.orphans[..]);
         for (index, &parent) in self.parents.iter().enumerate() {
             let (vertex, inherited) = (orphans[index].vertex, orphans[parent as usize].extra);
@@ -214,7 +186,7 @@ impl Repair {
             for group in &self.entering[vertex] {
                 for hop in group {
                     let shut =
-                        (place[hop.vertex as usize] != OUTSIDE) | (blocked[hop.arc as usize] != 0);
+                        (place[hop.vertex as usize] != OUTSIDE) | self.blocked[hop.arc as usize];
                     let distance = (tree[hop.vertex as usize].distance() + hop.cost)
                         | u64::from(shut).wrapping_neg();
                     (best, via) = std::hint::select_unpredictable(
@@ -255,7 +227,7 @@ impl Repair {
     }
 
     /// Offers the arcs that leave the newly settled orphans to the others.
-    fn relax(&mut self, blocked: &[u8], tree: &[Label], batch: usize) {
+    fn relax(&mut self, tree: &[Label], batch: usize) {
         let reach = &mut self.reach[..];
         for &index in &self.settled[batch..] {
             let vertex = self.orphans[index as usize].vertex;
@@ -263,7 +235,7 @@ impl Repair {
             for group in &self.leaving[vertex] {
                 for hop in group {
                     let (head, distance) = (hop.vertex as usize, distance + hop.cost);
-                    if distance < reach[head] && blocked[hop.arc as usize] == 0 {
+                    if distance < reach[head] && !self.blocked[hop.arc as usize] {
                         let (place, extra) = (self.place[head], distance - tree[head].distance());
                         let orphan = &mut self.orphans[place as usize];
                         (reach[head], orphan.extra, orphan.via) = (distance, extra, hop.arc);

@@ -4,8 +4,8 @@ use std::ops::AddAssign;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Dijkstra, Folding, Label, Reduced, Repair, Roads};
-use crate::network::{Cost, Demand, LinkId, Network, Total, Trips};
+use super::{Dijkstra, Label, Roads};
+use crate::network::{Cost, Demand, LinkId, Total, Trips};
 
 /// What the trips cost with some links closed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -49,37 +49,4 @@ pub fn score(roads: &Roads, demand: &Demand, closed: &[LinkId]) -> Score {
         });
     }
     score
-}
-
-/// Scores each of `sets`, closable or not, with one tree per origin and one repair per set.
-/// Only every `parts`-th origin from `part` on is counted, so that threads can add up their parts.
-pub fn price(
-    network: &Network,
-    demand: &Demand,
-    sets: &[Vec<LinkId>],
-    (part, parts): (usize, usize),
-) -> Vec<Score> {
-    let mut closable = vec![false; network.links.len()];
-    for link in sets.iter().flatten() {
-        closable[link.index()] = true;
-    }
-    let reduced = Reduced::new(network, demand, &closable, Folding::Unclosable);
-    let graph = &reduced.graph;
-    let arcs: Vec<Vec<u32>> = sets.iter().map(|set| reduced.arcs_of_links(set)).collect();
-    let mut scores = vec![Score::default(); sets.len()];
-    let mut repair = Repair::new(graph);
-    let mut rows = reduced.rows(demand);
-    let mut tree = vec![Label::UNREACHED; graph.vertices()];
-    for origin in (part..reduced.origins.len()).step_by(parts) {
-        let intact = rows.plant(origin, &mut tree);
-        for (arcs, score) in arcs.iter().zip(&mut scores) {
-            *score += intact;
-            let (added, stranded) = repair.without(graph, &tree, arcs, true);
-            score.cost += added;
-            score.stranded += stranded;
-            let lost = repair.orphans.iter().filter(|orphan| !orphan.settled);
-            score.cost -= rows.cost_to(&tree, lost.map(|orphan| orphan.vertex));
-        }
-    }
-    scores
 }

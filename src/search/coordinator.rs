@@ -71,10 +71,7 @@ impl Search {
             (Method::Auto, _) => 2 * q.saturating_sub(2).pow(3),
             _ => 0,
         };
-        let rehearses = (settings.method, rank) == (Method::Auto, Rank::Detour) && q <= PROVABLE_Q;
-        let local_search = (0..seeds)
-            .map(Work::Seed)
-            .chain(rehearses.then(|| Work::Rehearsal(Branch::default())));
+        let local_search = (0..seeds).map(Work::Seed);
         Self {
             settings,
             board: Leaderboard::new(&settings),

@@ -50,7 +50,7 @@ impl Plan {
         let (bytes, per_set) = match settings.method {
             Method::Auto | Method::Greedy if rank == Rank::Cutoff => (caches, None),
             Method::Auto | Method::Greedy => (
-                caches + Forest::bytes(&DetourSearch::reduce(problem), settings.q),
+                caches + Forest::bytes(&DetourSearch::reduce(problem), &problem.demand, settings.q),
                 None,
             ),
             Method::Exhaustive => (0, Some(time_dijkstra(problem, now))),

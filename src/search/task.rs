@@ -26,8 +26,6 @@ pub enum Work {
     Partings(Branch),
     /// One step of the greedy method, from the set so far.
     Greedy(Vec<u32>),
-    /// A branch searched on a sample of the origins. It counts as local search.
-    Rehearsal(Branch),
     /// The start of a local search. It finds sets early; no proof waits for it.
     Seed(usize),
     /// One step of a local search, which ends after `patience` more steps without gain.
@@ -57,10 +55,7 @@ impl Task {
     }
 
     pub(super) fn is_local_search(&self) -> bool {
-        matches!(
-            self.work,
-            Work::Rehearsal(_) | Work::Seed(_) | Work::Climb { .. }
-        )
+        matches!(self.work, Work::Seed(_) | Work::Climb { .. })
     }
 }
 

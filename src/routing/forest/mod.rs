@@ -1,26 +1,22 @@
 //! One shortest-path tree per origin, kept up to date as series close and reopen.
 
-mod gain;
-mod graft;
+mod grove;
+mod price;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
-use super::dijkstra::Queue;
-use super::{Arc, Label, Reduced, Repair, Score, Series, Vertex};
+use super::bundle::{Flows, LANES, groups};
+use super::{Reduced, Score, Series, product};
 use crate::network::{Cost, Demand, Total, Trips};
-use gain::Gauge;
-use graft::Grafter;
-
-/// Every tree at this stride is enough to show that a link is not idle, nearly always.
-const GLANCE: usize = 16;
+use grove::Grove;
+pub use price::price;
 
 /// What reopening the latest series restores.
 struct Frame {
     series: Series,
-    logged: usize,
+    repairs: usize,
     cost: Total,
-    flow: Vec<Trips>,
-    moved: Vec<Trips>,
+    flows: Flows,
 }
 
 /// All routes under a stack of closed series, none of which strands a trip.
@@ -28,71 +24,47 @@ pub struct Forest {
     pub baseline: Score,
     /// The cost of all trips now.
     pub cost: Total,
-    /// Trips on each arc now.
-    pub flow: Vec<Trips>,
-    /// At least the trips on each arc whose route is no longer the one they had at first.
-    pub moved: Vec<Trips>,
-    /// The trips that have a route.
-    pub routed: Trips,
-    origins: Vec<Vertex>,
-    vertices: usize,
-    labels: Vec<Label>,
+    pub flows: Flows,
+    grove: Box<dyn Grove>,
     blocked: Vec<u8>,
-    repair: Repair,
-    grafter: Grafter,
-    gauge: Gauge,
-    log: Vec<(u32, Label)>,
     frames: Vec<Frame>,
 }
 
 impl Forest {
-    /// Bytes that a forest needs, with a sample of it, and room to log `depth` closures that each move a third.
-    pub fn bytes(reduced: &Reduced, depth: usize) -> u64 {
-        let label = size_of::<Label>() + (depth - 1).min(9) * size_of::<(u32, Label)>() / 3;
-        let trees = reduced.origins.len()
-            + if depth > 1 {
-                reduced
-                    .origins
-                    .len()
-                    .min(48)
-                    .max(reduced.origins.len() / 16)
+    /// Bytes that a forest needs, with room to log `depth` closures that each move a third.
+    pub fn bytes(reduced: &Reduced, demand: &Demand, depth: usize) -> u64 {
+        let row = LANES as u64
+            * if grove::is_narrow(reduced, demand) {
+                4
             } else {
-                0
+                8
             };
-        trees as u64 * reduced.graph.vertices() as u64 * label as u64
+        let [vertices, arcs, destinations, bundles] = [
+            reduced.graph.vertices(),
+            reduced.graph.arcs.len(),
+            reduced.destinations.len(),
+            reduced.origins.len().div_ceil(LANES),
+        ]
+        .map(|count| count as u64);
+        let logged = (depth as u64 - 1).min(9) * vertices / 3;
+        bundles * (vertices * (row + 10) + destinations * row + arcs * 2 + logged * (row + 32))
     }
 
-    /// One Dijkstra run for every `stride`-th origin. With a stride above 1 it is only a sample.
-    pub fn new(reduced: &Reduced, demand: &Demand, stride: usize) -> Self {
-        let vertices = reduced.graph.vertices();
-        let numbers = (stride / 2..reduced.origins.len()).step_by(stride);
-        let origins: Vec<Vertex> = numbers
-            .clone()
-            .map(|origin| reduced.origins[origin])
-            .collect();
-        let mut labels = Vec::with_capacity(vertices * origins.len());
-        let mut tree = vec![Label::UNREACHED; vertices];
-        let mut rows = reduced.rows(demand);
-        let (mut baseline, mut routed) = (Score::default(), 0);
-        for origin in numbers {
-            baseline += rows.plant(origin, &mut tree);
-            routed += tree[reduced.origins[origin] as usize].flow;
-            labels.extend_from_slice(&tree);
+    pub fn new(reduced: &Reduced, demand: &Demand) -> Self {
+        let arcs = reduced.graph.arcs.len();
+        let (mut grove, mut rows) = (grove::empty(reduced, demand), reduced.rows(demand));
+        let mut flows = Flows::new(&reduced.graph);
+        let mut baseline = Score::default();
+        for group in groups(reduced) {
+            baseline += grove.plant(reduced, &mut rows, &group, &mut flows);
         }
+        flows.moved.fill(0);
         Self {
             baseline,
             cost: baseline.cost,
-            routed,
-            moved: vec![0; rows.flow.len()],
-            blocked: vec![0; rows.flow.len()],
-            flow: rows.flow,
-            vertices,
-            labels,
-            repair: Repair::new(&reduced.graph),
-            grafter: Grafter::new(vertices),
-            gauge: Gauge::new(reduced, demand),
-            origins,
-            log: Vec::new(),
+            flows,
+            grove,
+            blocked: vec![0; arcs],
             frames: Vec::new(),
         }
     }
@@ -102,51 +74,48 @@ impl Forest {
         self.frames.iter().map(|frame| frame.series)
     }
 
-    /// Closes `series`, or returns false and changes nothing if that would strand a trip.
-    pub fn close(&mut self, reduced: &Reduced, series: Series) -> bool {
-        self.close_in(reduced, series, 1)
+    fn set_closed(&mut self, reduced: &Reduced, series: Series, closed: bool) {
+        match closed {
+            true => reduced.block(series, &mut self.blocked),
+            false => reduced.unblock(series, &mut self.blocked),
+        }
+        for &arc in &reduced.arcs_of[series] {
+            self.grove
+                .set_open(&reduced.graph, arc, self.blocked[arc as usize] == 0);
+        }
     }
 
-    /// Closes `series` in every `stride`-th tree only.
-    fn close_in(&mut self, reduced: &Reduced, series: Series, stride: usize) -> bool {
+    /// Closes `series`, or returns false and changes nothing if that would strand a trip.
+    pub fn close(&mut self, reduced: &Reduced, series: Series) -> bool {
         self.frames.push(Frame {
             series,
-            logged: self.log.len(),
+            repairs: self.grove.repairs(),
             cost: self.cost,
-            flow: self.flow.clone(),
-            moved: self.moved.clone(),
+            flows: self.flows.clone(),
         });
-        reduced.block(series, &mut self.blocked);
-        let (graph, arcs) = (&reduced.graph, &reduced.arcs_of[series]);
-        for origin in (0..self.origins.len()).step_by(stride) {
-            let tree = &self.labels[origin * self.vertices..][..self.vertices];
-            if !arcs
-                .iter()
-                .any(|&arc| tree[graph.arcs[arc as usize].head as usize].parent() == arc)
-            {
+        self.set_closed(reduced, series, true);
+        let arcs = &reduced.arcs_of[series];
+        for bundle in 0..self.grove.len() {
+            let Some(change) = self.grove.mend(reduced, bundle, arcs) else {
                 continue;
-            }
-            let (added, stranded) = self.repair.run(graph, &self.blocked, tree, arcs, true);
-            if stranded > 0 {
+            };
+            if change.stranded > 0 {
                 self.reopen(reduced);
                 return false;
             }
-            self.cost += added;
-            self.graft(graph, origin);
+            self.cost += change.added;
+            self.grove.reroute(reduced, arcs, &mut self.flows);
         }
         true
     }
 
     /// Reopens the series closed last.
     pub fn reopen(&mut self, reduced: &Reduced) {
-        let Some(frame) = self.frames.pop() else {
-            return;
-        };
-        for (index, label) in self.log.drain(frame.logged..).rev() {
-            self.labels[index as usize] = label;
+        if let Some(frame) = self.frames.pop() {
+            self.grove.undo(frame.repairs);
+            (self.cost, self.flows) = (frame.cost, frame.flows);
+            self.set_closed(reduced, frame.series, false);
         }
-        (self.cost, self.flow, self.moved) = (frame.cost, frame.flow, frame.moved);
-        reduced.unblock(frame.series, &mut self.blocked);
     }
 
     /// Reopens and closes what it takes to have just `set` closed. False if that strands a trip.
@@ -166,68 +135,70 @@ impl Forest {
         })
     }
 
+    /// The cost that closing `series` would add, if that is at least `need` and strands nothing.
+    /// `extras` holds the local detour of each of its arcs. Bundle by bundle, the ceiling that those
+    /// give makes way for the exact value, until the two together fall short.
+    pub fn gain(
+        &mut self,
+        reduced: &Reduced,
+        series: Series,
+        extras: &[Cost],
+        need: Total,
+    ) -> Option<Total> {
+        let (arcs, repairs) = (&reduced.arcs_of[series], self.grove.repairs());
+        let ceilings = arcs
+            .iter()
+            .zip(extras)
+            .map(|(&arc, &extra)| product(self.flows.all[arc as usize], extra));
+        let mut bound = Some(ceilings.sum::<Total>());
+        self.set_closed(reduced, series, true);
+        for bundle in 0..self.grove.len() {
+            let Some(most) = bound.filter(|&most| most >= need) else {
+                break;
+            };
+            if let Some(change) = self.grove.mend(reduced, bundle, arcs) {
+                bound = (change.stranded == 0)
+                    .then(|| most + change.added - self.grove.ceiling(extras));
+                self.grove.undo(repairs);
+            }
+        }
+        self.set_closed(reduced, series, false);
+        bound.filter(|&gain| gain >= need)
+    }
+
     /// A closed series whose reopening alone would shorten no trip.
     pub fn idle_series(&mut self, reduced: &Reduced) -> Option<Series> {
         let closed: Vec<Series> = self.closed().collect();
-        closed
-            .into_iter()
-            .rev()
-            .find(|&series| self.is_idle(reduced, series, 1))
+        closed.into_iter().rev().find(|&series| {
+            !(0..self.grove.len()).any(|bundle| self.matters(reduced, series, bundle))
+        })
     }
 
     /// Whether a closed series would be idle if `series` closed too, which must strand nothing.
     pub fn would_idle(&mut self, reduced: &Reduced, series: Series) -> bool {
-        let mut doubtful: Vec<Series> = self.closed().collect();
-        for stride in [GLANCE, 1] {
-            if !doubtful.is_empty() && self.close_in(reduced, series, stride) {
-                doubtful.retain(|&other| self.is_idle(reduced, other, stride));
-                self.reopen(reduced);
+        let (mut doubtful, repairs) = (Vec::from_iter(self.closed()), self.grove.repairs());
+        self.set_closed(reduced, series, true);
+        for bundle in 0..self.grove.len() {
+            if !doubtful.is_empty() {
+                self.grove.mend(reduced, bundle, &reduced.arcs_of[series]);
+                doubtful.retain(|&other| !self.matters(reduced, other, bundle));
+                self.grove.undo(repairs);
             }
         }
+        self.set_closed(reduced, series, false);
         !doubtful.is_empty()
     }
 
-    /// Whether reopening the closed `series` would shorten no trip in every `stride`-th tree.
-    fn is_idle(&mut self, reduced: &Reduced, series: Series, stride: usize) -> bool {
-        let graph = &reduced.graph;
+    /// Whether reopening the closed `series` would shorten a trip of `bundle`.
+    fn matters(&mut self, reduced: &Reduced, series: Series, bundle: usize) -> bool {
         reduced.unblock(series, &mut self.blocked);
-        let mut queue = Queue::default();
-        let mut done_for = vec![usize::MAX; self.vertices];
-        // A Dijkstra run over the vertices that come closer, which ends at the first with trips.
-        let shortens = self
-            .labels
-            .chunks_exact(self.vertices)
-            .enumerate()
-            .step_by(stride)
-            .any(|(origin, tree)| {
-                let offer = |queue: &mut Queue, arc: u32, from: Cost| {
-                    let Arc { head, cost, .. } = graph.arcs[arc as usize];
-                    if self.blocked[arc as usize] == 0
-                        && from + cost < tree[head as usize].distance()
-                    {
-                        queue.push(from + cost, head);
-                    }
-                };
-                for &arc in &reduced.arcs_of[series] {
-                    offer(
-                        &mut queue,
-                        arc,
-                        tree[graph.arcs[arc as usize].tail as usize].distance(),
-                    );
-                }
-                while let Some((distance, vertex)) = queue.pop() {
-                    if tree[vertex as usize].flow > 0 {
-                        return true;
-                    }
-                    if std::mem::replace(&mut done_for[vertex as usize], origin) != origin {
-                        graph.leaving[vertex]
-                            .iter()
-                            .for_each(|hop| offer(&mut queue, hop.arc, distance));
-                    }
-                }
-                false
-            });
+        let matters = self.grove.shortens(
+            &reduced.graph,
+            &self.blocked,
+            bundle,
+            &reduced.arcs_of[series],
+        );
         reduced.block(series, &mut self.blocked);
-        !shortens
+        matters
     }
 }

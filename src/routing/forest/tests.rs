@@ -11,7 +11,7 @@ proptest! {
     #[test]
     fn the_gain_of_a_last_series_is_exact(problem in problems(45), first: prop::sample::Index) {
         let reduced = Reduced::for_search(&problem.network, &problem.demand, Folding::All);
-        let (mut forest, mut detours) = (Forest::new(&reduced, &problem.demand, 1), Detours::new(&reduced));
+        let (mut forest, mut detours) = (Forest::new(&reduced, &problem.demand), Detours::new(&reduced));
         let count = reduced.series_count() as Series;
         let first = (count > 0).then(|| first.index(count as usize) as Series).filter(|&first| forest.close(&reduced, first));
         let before = forest.cost;

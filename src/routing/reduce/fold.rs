@@ -125,7 +125,6 @@ fn edges(roads: &Roads, closable: &[bool], folding: Folding) -> Vec<Edge> {
         let count = if two_way { 1 } else { arcs.len() };
         let may_fold = match folding {
             Folding::Off => false,
-            Folding::Unclosable => !closable[same[0].index()],
             // A link at a split node makes two edges, and closing it may matter on the other.
             Folding::All => !closable[same[0].index()] || count == 1,
         };

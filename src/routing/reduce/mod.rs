@@ -23,8 +23,6 @@ const GONE: Vertex = Vertex::MAX;
 pub enum Folding {
     /// None: every zone keeps a vertex of its own.
     Off,
-    /// Those that cannot be closed.
-    Unclosable,
     /// All, for a search that strands no trips and so never closes one.
     All,
 }
@@ -40,6 +38,9 @@ pub struct Reduced {
     pub series_on: Lists<Series>,
     /// The vertices where trips start.
     pub origins: Vec<Vertex>,
+    /// The vertices where trips end, and each vertex's place among them, or else their number.
+    pub destinations: Vec<Vertex>,
+    pub destination_at: Vec<u32>,
     /// Whether a set that leaves no way from a used arc's tail to its head must strand trips or
     /// hold an idle link.
     pub parting_strands: bool,
@@ -71,7 +72,8 @@ impl Reduced {
         }
         let starts = demand.origins();
         let mut keep = vec![false; roads.graph.vertices()];
-        for (node, zone) in demand.zones(network.nodes.len()).into_iter().enumerate() {
+        let zones = demand.zones(network.nodes.len());
+        for (node, &zone) in zones.iter().enumerate() {
             keep[fold.merged(node as Vertex) as usize] |= zone;
         }
         for &node in &starts {
@@ -91,6 +93,17 @@ impl Reduced {
             sources.push(at_vertex[vertex].iter().copied());
         }
 
+        let mut is_end = vec![false; vertices];
+        for (&vertex, _) in vertex_of.iter().zip(zones).filter(|node| node.1) {
+            is_end[vertex as usize] = true;
+        }
+        let destinations =
+            Vec::from_iter((0..vertices as Vertex).filter(|&vertex| is_end[vertex as usize]));
+        let mut destination_at = vec![destinations.len() as u32; vertices];
+        for (place, &vertex) in (0..).zip(&destinations) {
+            destination_at[vertex as usize] = place;
+        }
+
         let (members, arcs_of, series_of) = group_series(&stretches, network.links.len());
         let on_arcs = (0..arcs_of.len() as Series)
             .flat_map(|series| arcs_of[series].iter().map(move |&arc| (arc, series)));
@@ -105,6 +118,8 @@ impl Reduced {
             members,
             arcs_of,
             origins,
+            destinations,
+            destination_at,
             parting_strands: every_pair || fold.leaves_two_way,
             components: Components::new(&roads.graph, &vec![0; roads.links.len()]),
             roads,

@@ -1,22 +1,32 @@
 //! The demand as a reduced graph sees it, one origin at a time.
 
 use super::Reduced;
-use crate::network::{Cost, Demand, NodeId, Total, Trips};
+use crate::network::{Cost, Demand, NodeId, Pattern, Total, Trips};
 use crate::routing::{Dijkstra, Label, Reach, Score, Vertex, product};
 
-/// Grows and loads each origin's tree in the intact network.
+/// The weights of the nodes that one strongly connected component can reach.
+#[derive(Default)]
+struct Reachable {
+    at_vertex: Vec<Trips>,
+    in_piece: Vec<Trips>,
+    /// The weight of all other nodes.
+    beyond: Trips,
+}
+
+/// Reads each origin's trips, and grows and loads its tree in the intact network.
 pub struct Rows<'a> {
     /// The flow on each arc, over the trees planted so far.
     pub flow: Vec<Trips>,
+    /// The trips to each vertex from the origin last read.
+    pub trips: Vec<Trips>,
     reduced: &'a Reduced,
     demand: &'a Demand,
     dijkstra: Dijkstra,
     open: Vec<u8>,
+    /// What the last source reaches.
     reach: Reach,
+    reachable: Reachable,
     tolls: Vec<Cost>,
-    /// The origin's trips to each vertex, and the tolls that they pay in all.
-    trips: Vec<Trips>,
-    paid: Vec<Total>,
 }
 
 impl<'a> Rows<'a> {
@@ -24,61 +34,130 @@ impl<'a> Rows<'a> {
         let graph = &reduced.graph;
         Self {
             flow: vec![0; graph.arcs.len()],
+            trips: vec![0; graph.vertices()],
             reduced,
             demand,
             dijkstra: Dijkstra::default(),
             open: vec![0; graph.arcs.len()],
             reach: Reach::default(),
+            reachable: Reachable::default(),
             tolls: Vec::new(),
-            trips: vec![0; graph.vertices()],
-            paid: vec![0; graph.vertices()],
         }
     }
 
     /// Fills `tree` with the routes and flows of origin number `origin`, and scores its trips.
     pub fn plant(&mut self, origin: usize, tree: &mut [Label]) -> Score {
-        let reduced = self.reduced;
-        self.trips.fill(0);
-        self.paid.fill(0);
-        let stranded = reduced.sources(origin).map(|node| self.read(node)).sum();
+        let (graph, mut score) = (&self.reduced.graph, self.read(origin));
         self.dijkstra
-            .grow(&reduced.graph, &self.open, reduced.origins[origin], tree);
-        self.dijkstra
-            .load(&reduced.graph, &self.trips, tree, &mut self.flow);
-        let cost = self.cost_to(tree, 0..tree.len() as Vertex);
-        Score { cost, stranded }
+            .grow(graph, &self.open, self.reduced.origins[origin], tree);
+        self.dijkstra.load(graph, &self.trips, tree, &mut self.flow);
+        let costs = self
+            .trips
+            .iter()
+            .zip(tree)
+            .map(|(&trips, label)| product(trips, label.distance()));
+        score.cost += costs.sum::<Total>();
+        score
     }
 
-    /// What the trips to `vertices` cost in the tree last planted, tolls included.
-    pub fn cost_to(&self, tree: &[Label], vertices: impl Iterator<Item = Vertex>) -> Total {
-        let cost = |at: usize| self.paid[at] + product(self.trips[at], tree[at].distance());
-        vertices.map(|vertex| cost(vertex as usize)).sum()
+    /// All vertices by their distance from origin number `origin`.
+    pub fn near_to_far(&mut self, origin: usize) -> Vec<Vertex> {
+        let graph = &self.reduced.graph;
+        let mut tree = vec![Label::UNREACHED; graph.vertices()];
+        self.dijkstra
+            .grow(graph, &self.open, self.reduced.origins[origin], &mut tree);
+        let unreached =
+            (0..tree.len() as Vertex).filter(|&vertex| !tree[vertex as usize].is_reached());
+        unreached
+            .chain(self.dijkstra.order.iter().copied())
+            .collect()
     }
 
-    /// Adds the trips from `node` that have a route, and returns the others. Reach is judged before
-    /// folding, since a folded one-way bridge would seem to go both ways.
-    fn read(&mut self, node: NodeId) -> Trips {
+    /// Takes up the trips of origin number `origin` that have a route. Returns their tolls, and the
+    /// other trips. Reach is judged before folding, where a one-way bridge still goes one way.
+    pub fn read(&mut self, origin: usize) -> Score {
         let Reduced {
             roads,
             components,
             fold,
             ..
         } = self.reduced;
-        let start = roads.start(node);
-        self.reach
-            .spread(&components.below, components.of[start as usize]);
-        fold.tolls(start, &mut self.tolls);
-        let everywhere = self.reach.found.len() == components.len();
-        let mut stranded = 0;
-        self.demand.each_from(node, |destination, trips| {
-            if everywhere || self.reach.has(components.of[destination.index()]) {
-                let vertex = self.reduced.end(destination) as usize;
-                self.trips[vertex] += trips;
-                self.paid[vertex] += product(trips, self.tolls[fold.piece(destination.0)]);
-            } else {
-                stranded += trips;
+        let mut score = Score::default();
+        self.trips.fill(0);
+        for node in self.reduced.sources(origin) {
+            let start = roads.start(node);
+            let component = components.of[start as usize];
+            let is_new = self.reach.found.first() != Some(&component);
+            if is_new {
+                self.reach.spread(&components.below, component);
             }
-        });
-        stranded
+            fold.tolls(start, &mut self.tolls);
+            match &self.demand.pattern {
+                Pattern::Table(_) => self.demand.each_from(node, |end, trips| {
+                    match self.reach.has(components.of[end.index()]) {
+                        true => {
+                            self.trips[self.reduced.end(end) as usize] += trips;
+                            score.cost += product(trips, self.tolls[fold.piece(end.0)]);
+                        }
+                        false => score.stranded += trips,
+                    }
+                }),
+                Pattern::Weights(weights) => {
+                    if is_new {
+                        self.reachable = self.gather(weights);
+                    }
+                    score += self.read_weighted(node, weights[node.index()]);
+                }
+            }
+        }
+        score
+    }
+
+    fn reaches(&self, node: NodeId) -> bool {
+        self.reach.has(self.reduced.components.of[node.index()])
+    }
+
+    fn gather(&self, weights: &[Trips]) -> Reachable {
+        let mut reachable = Reachable {
+            at_vertex: vec![0; self.trips.len()],
+            in_piece: vec![0; self.tolls.len()],
+            beyond: 0,
+        };
+        for (node, &weight) in (0..).map(NodeId).zip(weights).filter(|node| *node.1 > 0) {
+            if self.reaches(node) {
+                reachable.at_vertex[self.reduced.end(node) as usize] += weight;
+                reachable.in_piece[self.reduced.fold.piece(node.0)] += weight;
+            } else {
+                reachable.beyond += weight;
+            }
+        }
+        reachable
+    }
+
+    /// Counts trips from `node`, which weighs `own`, to all nodes, and then takes off those to itself.
+    fn read_weighted(&mut self, node: NodeId, own: Trips) -> Score {
+        let Reachable {
+            at_vertex,
+            in_piece,
+            beyond,
+        } = &self.reachable;
+        for (trips, &weight) in self.trips.iter_mut().zip(at_vertex) {
+            *trips += own * weight;
+        }
+        let tolls = in_piece
+            .iter()
+            .zip(&self.tolls)
+            .map(|(&weight, &toll)| product(weight, toll));
+        let (mut tolls, mut beyond) = (tolls.sum::<Total>(), *beyond);
+        if self.reaches(node) {
+            self.trips[self.reduced.end(node) as usize] -= own * own;
+            tolls -= product(own, self.tolls[self.reduced.fold.piece(node.0)]);
+        } else {
+            beyond -= own;
+        }
+        Score {
+            cost: Total::from(own) * tolls,
+            stranded: own * beyond,
+        }
     }
 }

@@ -27,7 +27,7 @@ impl DetourSearch {
 
     #[inline]
     pub(super) fn flow(&self, slot: usize) -> u64 {
-        self.forest.flow[self.reduced.arcs_of.items()[slot] as usize]
+        self.forest.flows.all[self.reduced.arcs_of.items()[slot] as usize]
     }
 
     /// What the trips on `series` add if each slot's detour costs its entry in `extras`.

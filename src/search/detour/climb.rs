@@ -33,13 +33,15 @@ impl DetourSearch {
 
     /// Closes one busy series and then, again and again, the worst of those that take its traffic.
     /// That finds links which only matter together, such as all but one of a river's bridges.
-    pub(super) fn start_climb(&mut self, run: &mut Run, seed: usize) -> Option<Vec<Series>> {
+    pub(super) fn start_climb(&mut self, run: &mut Run, seed: usize) {
         self.go_to(&[]);
-        if self.scout.seeds.is_empty() {
-            self.scout.seeds = self.starting_series(run);
+        if self.seeds.is_empty() {
+            self.seeds = self.starting_series(run);
         }
-        let first = *self.scout.seeds.get(seed / 2)?;
-        let mut before = self.forest.flow.clone();
+        let Some(&first) = self.seeds.get(seed / 2) else {
+            return;
+        };
+        let mut before = self.forest.flows.all.clone();
         let followers = if seed.is_multiple_of(2) {
             self.q - 1
         } else {
@@ -53,7 +55,7 @@ impl DetourSearch {
             let arcs = |series| self.reduced.arcs_of[series].iter().map(|&arc| arc as usize);
             let taken = |series| {
                 arcs(series)
-                    .map(|arc| self.forest.flow[arc].saturating_sub(before[arc]))
+                    .map(|arc| self.forest.flows.all[arc].saturating_sub(before[arc]))
                     .sum()
             };
             let takers = highest(self.cursor.free(), BREADTH, |series| -> u64 {
@@ -62,7 +64,7 @@ impl DetourSearch {
             let busiest = takers.first().copied();
             next = self.worst_of(run, takers).or(busiest);
             if seed % 4 == 3 {
-                before.clone_from(&self.forest.flow);
+                before.clone_from(&self.forest.flows.all);
             }
         }
         let closed = self.cursor.closed.clone();
@@ -73,17 +75,11 @@ impl DetourSearch {
             },
             0.0,
         ));
-        None
     }
 
     /// Adds the worst series to `closed`, after reopening the oldest if the set is full. Returns the
     /// set when no such step improves it, or sooner if none has been listed yet.
-    pub(super) fn climb(
-        &mut self,
-        run: &mut Run,
-        mut closed: Vec<Series>,
-        patience: usize,
-    ) -> Option<Vec<Series>> {
+    pub(super) fn climb(&mut self, run: &mut Run, mut closed: Vec<Series>, patience: usize) {
         let reopened = (closed.len() == self.q).then(|| closed.remove(0));
         self.go_to(&closed);
         let ceilings = self.local_ceilings();
@@ -100,7 +96,7 @@ impl DetourSearch {
         candidates.retain(|&series| Some(series) != reopened);
         candidates.extend(reopened);
         let Some(worst) = self.worst_of(run, candidates) else {
-            return Some(closed);
+            return self.offer_trimmed(run, closed);
         };
         closed.push(worst);
         let patience = if Some(worst) == reopened {
@@ -108,7 +104,7 @@ impl DetourSearch {
         } else {
             self.q
         };
-        let is_first = self.scout.best == 0;
+
         if patience > 0 {
             run.report.left.push(Task::unbounded(
                 Work::Climb {
@@ -118,7 +114,9 @@ impl DetourSearch {
                 0.0,
             ));
         }
-        (patience == 0 || is_first).then_some(closed)
+        if patience == 0 || run.board.threshold() == 0 {
+            self.offer_trimmed(run, closed);
+        }
     }
 
     fn trips_on(&self, series: Series) -> u64 {
@@ -188,19 +186,17 @@ impl DetourSearch {
         worst.map(|(_, Reverse(series))| series)
     }
 
-    /// Lists `set` without its idle series. False if it strands trips.
-    pub(super) fn offer_trimmed(&mut self, run: &mut Run, mut set: Vec<Series>) -> bool {
-        while self.forest.move_to(&self.reduced, &set) {
-            if set.is_empty() || self.forest.cost < run.board.threshold() {
-                return true;
-            }
+    /// Lists `set` without its idle series, if it is bad enough.
+    fn offer_trimmed(&mut self, run: &mut Run, mut set: Vec<Series>) {
+        while !set.is_empty()
+            && self.forest.move_to(&self.reduced, &set)
+            && self.forest.cost >= run.board.threshold()
+        {
             let Some(idle) = self.forest.idle_series(&self.reduced) else {
-                run.offer_series(&self.reduced, self.forest.cost, &set);
-                return true;
+                return run.offer_series(&self.reduced, self.forest.cost, &set);
             };
             set.retain(|&series| series != idle);
         }
-        false
     }
 
     /// Closes just `set`, which is known to strand nothing.

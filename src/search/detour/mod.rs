@@ -4,16 +4,14 @@ mod ceilings;
 mod climb;
 mod last_link;
 mod partings;
-mod scout;
 mod solos;
 
 use super::Problem;
 use super::cursor::{Cursor, Level, Walker};
 use super::engine::Solver;
 use super::task::{Branch, Run, Task, Work};
-use crate::network::{Cost, Total};
+use crate::network::{Cost, Total, Trips};
 use crate::routing::{Detours, Folding, Forest, Reduced, Series, product};
-use scout::Scout;
 use solos::Solos;
 
 pub struct DetourSearch {
@@ -29,7 +27,9 @@ pub struct DetourSearch {
     worst_extras: Vec<Cost>,
     /// The series before this one have had theirs worked out.
     surveyed: Series,
-    scout: Scout,
+    /// The series that local search starts from, once it has begun.
+    seeds: Vec<Series>,
+    trips: Trips,
 }
 
 impl DetourSearch {
@@ -37,8 +37,9 @@ impl DetourSearch {
         let reduced = Self::reduce(problem);
         let longest = reduced.graph.longest_route();
         Self {
-            forest: Forest::new(&reduced, &problem.demand, 1),
-            scout: Scout::new(&reduced, &problem.demand, q),
+            forest: Forest::new(&reduced, &problem.demand),
+            seeds: Vec::new(),
+            trips: problem.demand.total(),
             detours: Detours::new(&reduced),
             cursor: Cursor::new(reduced.series_count()),
             solos: Solos::new(&reduced),
@@ -125,7 +126,8 @@ impl DetourSearch {
 
     /// No set costs more: the baseline, and the longest route on top for every trip.
     fn ceiling_of_all(&self) -> Total {
-        self.forest.baseline.cost + product(self.forest.routed, self.longest)
+        self.forest.baseline.cost
+            + product(self.trips - self.forest.baseline.stranded, self.longest)
     }
 }
 
@@ -143,9 +145,6 @@ impl Solver for DetourSearch {
         self.detours.trim();
         match task.work {
             Work::Search(branch) => self.resume(run, branch, task.share),
-            Work::Rehearsal(branch) => {
-                self.scouting(run, |search, run| search.rehearse(run, branch))
-            }
             Work::Partings(_) if self.reduced.parting_strands => {}
             Work::Partings(branch) => {
                 self.solos
@@ -154,10 +153,8 @@ impl Solver for DetourSearch {
                 self.partings(run, task.share);
             }
             Work::Greedy(closed) => self.greedy_step(run, closed),
-            Work::Seed(seed) => self.scouting(run, |search, run| search.start_climb(run, seed)),
-            Work::Climb { closed, patience } => {
-                self.scouting(run, |search, run| search.climb(run, closed, patience))
-            }
+            Work::Seed(seed) => self.start_climb(run, seed),
+            Work::Climb { closed, patience } => self.climb(run, closed, patience),
         }
     }
 }

@@ -63,7 +63,7 @@ impl Solos {
                 let gain = forest.cost - forest.baseline.cost;
                 self.known[series as usize] = Some(Solo {
                     gain,
-                    moved: forest.moved.clone(),
+                    moved: forest.flows.moved.clone(),
                 });
             }
         }
@@ -76,8 +76,9 @@ impl DetourSearch {
         let mut ceiling = self.solos.known[series as usize].as_ref()?.gain;
         let arc = |search: &Self, slot: usize| search.reduced.arcs_of.items()[slot] as usize;
         // Trips that the closed series have moved take the local detour.
-        let moved_here =
-            |search: &Self, slot| search.forest.moved[arc(search, slot)].min(search.flow(slot));
+        let moved_here = |search: &Self, slot| {
+            search.forest.flows.moved[arc(search, slot)].min(search.flow(slot))
+        };
         ceiling += self.sum_over_detours(series, moved_here)?;
         // The others take their solo routes, with a local detour at each closed arc.
         let moved_there = |search: &Self, slot| {

@@ -1,0 +1,232 @@
+//! One number for each origin of a bundle, side by side, in 32 bits where the network allows.
+
+use std::ops::{Add, BitAnd, Sub};
+
+use wide::{CmpEq, CmpGt, CmpLt, f64x2, i32x4};
+
+use crate::network::{Cost, Total, Trips};
+use crate::routing::product;
+
+/// The origins in a bundle.
+pub const LANES: usize = 16;
+/// One bit for each lane.
+pub type Mask = u32;
+
+/// The lanes whose bit is set.
+#[inline]
+pub fn lanes(mut mask: Mask) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        lane
+    })
+}
+
+/// The trips of one lane.
+pub trait Count:
+    Copy + Default + Into<Trips> + Add<Output = Self> + Sub<Output = Self> + BitAnd<Output = Self>
+{
+    /// `trips` must fit.
+    fn new(trips: Trips) -> Self;
+}
+
+impl Count for u32 {
+    #[inline]
+    fn new(trips: Trips) -> Self {
+        trips as Self
+    }
+}
+
+impl Count for u64 {
+    #[inline]
+    fn new(trips: Trips) -> Self {
+        trips
+    }
+}
+
+/// Trips from each lane's origin.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub struct Load<C>(pub [C; LANES]);
+
+impl<C: Count> Load<C> {
+    /// The lanes of `mask`, with nothing in the others.
+    #[inline]
+    pub fn only(&self, mask: Mask) -> Self {
+        let mut only = *self;
+        for lane in 0..LANES {
+            let all = Trips::from(mask & 1 << lane != 0).wrapping_neg();
+            only.0[lane] = only.0[lane] & C::new(all);
+        }
+        only
+    }
+
+    #[inline]
+    pub fn add(&mut self, other: &Self) {
+        for lane in 0..LANES {
+            self.0[lane] = self.0[lane] + other.0[lane];
+        }
+    }
+
+    #[inline]
+    pub fn subtract(&mut self, other: &Self) {
+        for lane in 0..LANES {
+            self.0[lane] = self.0[lane] - other.0[lane];
+        }
+    }
+
+    #[inline]
+    pub fn sum(&self) -> Trips {
+        let mut sum = C::default();
+        for lane in 0..LANES {
+            sum = sum + self.0[lane];
+        }
+        sum.into()
+    }
+}
+
+/// The distances to a vertex from each lane's origin.
+pub trait Distances: Copy + 'static {
+    /// The cost of an arc.
+    type Step: Copy;
+    /// The type that holds all trips together.
+    type Count: Count;
+    /// No route is as long. It is also the cost of a closed arc.
+    const FAR: Cost;
+
+    fn step(cost: Cost) -> Self::Step;
+    fn all(distance: Cost) -> Self;
+    fn get(&self, lane: usize) -> Cost;
+    /// Puts `distance` in the lanes of `mask`.
+    fn set(&mut self, mask: Mask, distance: Cost);
+    /// Takes the way by `from` and one more `step` in the lanes where that is shorter, and names them.
+    fn lower(&mut self, from: &Self, step: Self::Step) -> Mask;
+    /// The lanes with no route.
+    fn far(&self) -> Mask;
+    /// What `trips` pay beyond the distances `before`. Only the lanes of `mask` add anything.
+    fn excess(&self, before: &Self, trips: &Load<Self::Count>, mask: Mask) -> Total;
+}
+
+/// For routes below [`Narrow::FAR`] and fewer than 2³² trips.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub struct Narrow([i32x4; LANES / 4]);
+
+impl Distances for Narrow {
+    type Step = i32;
+    type Count = u32;
+    const FAR: Cost = (1 << 30) - 1;
+
+    #[inline]
+    fn step(cost: Cost) -> i32 {
+        cost as i32
+    }
+
+    #[inline]
+    fn all(distance: Cost) -> Self {
+        Self([i32x4::splat(distance as i32); LANES / 4])
+    }
+
+    #[inline]
+    fn get(&self, lane: usize) -> Cost {
+        self.0[lane / 4].as_array_ref()[lane % 4] as Cost
+    }
+
+    #[inline]
+    fn set(&mut self, mask: Mask, distance: Cost) {
+        let (mask, distance) = (i32x4::splat(mask as i32), i32x4::splat(distance as i32));
+        for part in 0..LANES / 4 {
+            let bit = 1 << (4 * part);
+            let bits = i32x4::new([bit, bit << 1, bit << 2, bit << 3]);
+            let chosen = (mask & bits).cmp_eq(bits);
+            self.0[part] = chosen.blend(distance, self.0[part]);
+        }
+    }
+
+    #[inline]
+    fn lower(&mut self, from: &Self, step: i32) -> Mask {
+        let mut lowered = 0;
+        for part in 0..LANES / 4 {
+            let offer = from.0[part] + i32x4::splat(step);
+            let shorter = self.0[part].cmp_gt(offer);
+            self.0[part] = shorter.blend(offer, self.0[part]);
+            lowered |= shorter.move_mask() << (4 * part);
+        }
+        lowered as Mask
+    }
+
+    #[inline]
+    fn far(&self) -> Mask {
+        !Self::all(Self::FAR).lower(self, 0)
+    }
+
+    #[inline]
+    fn excess(&self, before: &Self, trips: &Load<u32>, _: Mask) -> Total {
+        let mut sum = 0;
+        for lane in 0..LANES {
+            let extra = self.get(lane).wrapping_sub(before.get(lane)) as u32;
+            sum += u64::from(extra) * u64::from(trips.0[lane]);
+        }
+        sum.into()
+    }
+}
+
+/// For any network. Floats hold its distances exactly, and processors can compare several at once.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub struct Wide([f64x2; LANES / 2]);
+
+impl Distances for Wide {
+    type Step = f64;
+    type Count = u64;
+    const FAR: Cost = 1 << 50;
+
+    #[inline]
+    fn step(cost: Cost) -> f64 {
+        cost as f64
+    }
+
+    #[inline]
+    fn all(distance: Cost) -> Self {
+        Self([f64x2::splat(distance as f64); LANES / 2])
+    }
+
+    #[inline]
+    fn get(&self, lane: usize) -> Cost {
+        // From 2⁵² on, a float's last bits are the whole number itself.
+        const WHOLE: f64 = (1u64 << 52) as f64;
+        (self.0[lane / 2].as_array_ref()[lane % 2] + WHOLE).to_bits() - WHOLE.to_bits()
+    }
+
+    #[inline]
+    fn set(&mut self, mask: Mask, distance: Cost) {
+        for lane in lanes(mask) {
+            self.0[lane / 2].as_array_mut()[lane % 2] = distance as f64;
+        }
+    }
+
+    #[inline]
+    fn lower(&mut self, from: &Self, step: f64) -> Mask {
+        let mut lowered = 0;
+        for part in 0..LANES / 2 {
+            let offer = from.0[part] + f64x2::splat(step);
+            lowered |= offer.cmp_lt(self.0[part]).move_mask() << (2 * part);
+            self.0[part] = self.0[part].fast_min(offer);
+        }
+        lowered as Mask
+    }
+
+    #[inline]
+    fn far(&self) -> Mask {
+        !Self::all(Self::FAR).lower(self, 0.0)
+    }
+
+    #[inline]
+    fn excess(&self, before: &Self, trips: &Load<u64>, mask: Mask) -> Total {
+        let mut sum = 0;
+        for lane in lanes(mask) {
+            sum += product(trips.0[lane], self.get(lane) - before.get(lane));
+        }
+        sum
+    }
+}

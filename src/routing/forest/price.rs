@@ -1,0 +1,41 @@
+//! The scores of given sets, one bundle of origins at a time.
+
+use super::grove;
+use crate::network::{Demand, LinkId, Network};
+use crate::routing::bundle::{Flows, groups};
+use crate::routing::{Folding, Reduced, Score};
+
+/// Scores each of `sets`, closable or not, with one repair per set and bundle. Only every `parts`-th
+/// bundle from `part` on is counted, so that threads can add up their parts.
+pub fn price(
+    network: &Network,
+    demand: &Demand,
+    sets: &[Vec<LinkId>],
+    (part, parts): (usize, usize),
+) -> Vec<Score> {
+    let mut closable = vec![false; network.links.len()];
+    for link in sets.iter().flatten() {
+        closable[link.index()] = true;
+    }
+    let reduced = Reduced::new(network, demand, &closable, Folding::Off);
+    let graph = &reduced.graph;
+    let arcs: Vec<Vec<u32>> = sets.iter().map(|set| reduced.arcs_of_links(set)).collect();
+    let mut scores = vec![Score::default(); sets.len()];
+    let (mut grove, mut rows) = (grove::empty(&reduced, demand), reduced.rows(demand));
+    let mut flows = Flows::new(graph);
+    for group in groups(&reduced).iter().skip(part).step_by(parts) {
+        let intact = grove.plant(&reduced, &mut rows, group, &mut flows);
+        for (arcs, score) in arcs.iter().zip(&mut scores) {
+            arcs.iter()
+                .for_each(|&arc| grove.set_open(graph, arc, false));
+            let change = grove.mend(&reduced, 0, arcs).unwrap_or_default();
+            grove.undo(0);
+            arcs.iter()
+                .for_each(|&arc| grove.set_open(graph, arc, true));
+            score.cost += intact.cost + change.added - change.forgone;
+            score.stranded += intact.stranded + change.stranded;
+        }
+        grove.clear();
+    }
+    scores
+}
