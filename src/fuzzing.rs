@@ -36,10 +36,8 @@ fn exercise(study: &Study) {
             Search::new(settings, rank),
             Engine::new(&problem, &settings, rank),
         );
-        while let Some((task, threshold)) = search.next_task(0) {
-            let mut report = engine.run(task, threshold, &mut || false);
-            report.seconds = 1.0;
-            search.finish(0, report);
+        while let Some(assignment) = search.next_task(0) {
+            search.finish(0, engine.run(assignment, &mut || 0.0));
         }
     }
     let explained = explain(&problem, &state.closure);

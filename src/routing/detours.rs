@@ -128,6 +128,14 @@ impl Detours {
         self.steps[step as usize].series
     }
 
+    /// Whether `series` is on the detour with these `steps`.
+    #[inline]
+    pub fn holds(&self, steps: &Range<u32>, series: Series) -> bool {
+        self.steps[steps.start as usize..steps.end as usize]
+            .iter()
+            .any(|step| step.series == series)
+    }
+
     /// Empties the cache if it is full. The steps of earlier detours then mean nothing.
     pub fn trim(&mut self) {
         if self.steps.len() + 5 * self.known.len() > MOST_STEPS {

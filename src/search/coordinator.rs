@@ -1,17 +1,23 @@
 //! The one place that knows how far a search has come. It never sees the network.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
+use super::backlog::Backlog;
 use super::leaderboard::{Found, Leaderboard};
-use super::task::{Branch, Report, Task, Work};
+use super::task::{Assignment, Branch, Note, PROBE_TASKS, Report, Task, Work};
 use super::{Method, Rank, Settings};
 use crate::network::Total;
 use crate::routing::Score;
 
 /// Up to this q a proof is likely, and local search only has to raise the threshold for it.
 const PROVABLE_Q: usize = 5;
-/// Seconds that local search may have before the proof begins.
+/// Seconds that local search may have before the proof begins, where that is unlikely to end.
 const HEAD_START: f64 = 0.7;
+/// The shortest and longest slice of time, in seconds. Between them it is a share of the work so far.
+const SLICE: (f64, f64) = (0.002, 0.025);
+const SLICE_SHARE: f64 = 0.01;
 
 /// The top of one ranking, final or so far.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -36,15 +42,19 @@ struct Lease {
     share: f64,
     bound: Total,
     local_search: bool,
+    survey: bool,
 }
 
 /// Hands out the tasks of one ranking, depth first, and gathers their reports.
 pub struct Search {
     settings: Settings,
     board: Leaderboard,
-    proof: Vec<Task>,
+    proof: Backlog,
     local_search: Vec<Task>,
     leases: Vec<Lease>,
+    /// Each note with the engine that it came from, and how many of them each engine has had.
+    notes: Vec<(usize, Arc<Note>)>,
+    notes_read: Vec<usize>,
     /// Seconds spent on the proof, and on local search.
     spent: [f64; 2],
     baseline: Option<Score>,
@@ -60,7 +70,19 @@ impl Search {
         let proof = match (settings.method, rank) {
             (Method::Greedy, _) => vec![Task::unbounded(Work::Greedy(Vec::new()), 1.0)],
             (Method::Auto, Rank::Detour) => {
-                vec![root(Work::Partings, 0.1), root(Work::Search, 0.9)]
+                let probes = if (2..=PROVABLE_Q).contains(&settings.q) {
+                    PROBE_TASKS
+                } else {
+                    0
+                };
+                let first = [Work::Survey(0..u32::MAX)]
+                    .into_iter()
+                    .chain((0..probes).map(Work::Probe));
+                let roots = [root(Work::Search, 0.9), root(Work::Partings, 0.1)];
+                first
+                    .map(|work| Task::unbounded(work, 0.0))
+                    .chain(roots)
+                    .collect()
             }
             _ => vec![root(Work::Search, 1.0)],
         };
@@ -75,12 +97,14 @@ impl Search {
         Self {
             settings,
             board: Leaderboard::new(&settings),
-            proof,
+            proof: Backlog::new(proof),
             local_search: local_search
                 .rev()
                 .map(|work| Task::unbounded(work, 0.0))
                 .collect(),
             leases: Vec::new(),
+            notes: Vec::new(),
+            notes_read: Vec::new(),
             spent: [0.0; 2],
             baseline: None,
             scored: 0,
@@ -89,30 +113,50 @@ impl Search {
         }
     }
 
-    /// Work for `engine`, which has none, and the threshold to run it with.
-    pub fn next_task(&mut self, engine: usize) -> Option<(Task, Total)> {
-        let allowance = if self.settings.q > PROVABLE_Q {
-            3.0
-        } else {
-            0.15
-        };
-        let turn =
-            self.spent[1] <= allowance * self.spent[0] + HEAD_START && !self.proof.is_empty();
-        let mut task = turn
-            .then(|| self.local_search.pop())
-            .flatten()
-            .or_else(|| self.proof.pop())?;
-        let (share, bound, local_search) = (task.share, task.bound, task.is_local_search());
+    /// Work for `engine`, which has none.
+    pub fn next_task(&mut self, engine: usize) -> Option<Assignment> {
+        let mut task = self.choose(engine)?;
         self.handed_out += 1;
         task.lineage.0 = self.handed_out;
         self.leases.push(Lease {
             engine,
             task: self.handed_out,
-            share,
-            bound,
-            local_search,
+            share: task.share,
+            bound: task.bound,
+            local_search: task.is_local_search(),
+            survey: task.is_survey(),
         });
-        Some((task, self.board.threshold()))
+        self.notes_read
+            .resize(self.notes_read.len().max(engine + 1), 0);
+        let read = std::mem::replace(&mut self.notes_read[engine], self.notes.len());
+        let news = self.notes[read..].iter().filter(|note| note.0 != engine);
+        Some(Assignment {
+            task,
+            threshold: self.board.threshold(),
+            slice: (SLICE_SHARE * self.work_seconds()).clamp(SLICE.0, SLICE.1),
+            notes: news.map(|note| Arc::clone(&note.1)).collect(),
+        })
+    }
+
+    /// Local search has its share of the time, and any that the proof cannot use.
+    fn choose(&mut self, engine: usize) -> Option<Task> {
+        if self.is_finished() {
+            return None;
+        }
+        let [proof, local_search] = self.spent;
+        let allowance = match self.settings.q > PROVABLE_Q {
+            true => 3.0 * proof + HEAD_START,
+            false => 0.15 * proof,
+        };
+        let surveying =
+            self.leases.iter().any(|lease| lease.survey) || self.proof.iter().any(Task::is_survey);
+        let turn = (local_search <= allowance).then(|| self.local_search.pop());
+        turn.flatten()
+            .or_else(|| {
+                self.proof
+                    .take(engine, |task| task.is_survey() == surveying)
+            })
+            .or_else(|| self.local_search.pop())
     }
 
     /// Takes in the report on the task that `engine` had.
@@ -127,18 +171,21 @@ impl Search {
         for set in &report.found {
             self.board.offer(set);
         }
+        self.notes
+            .extend(report.notes.into_iter().map(|note| (engine, note)));
         for mut task in report.left.into_iter().rev() {
-            (task.bound, task.lineage.1) = (task.bound.min(lease.bound), lease.task);
-            let stack = if task.is_local_search() {
-                &mut self.local_search
-            } else {
-                &mut self.proof
-            };
-            stack.push(task);
+            task.lineage.1 = lease.task;
+            match task.is_local_search() {
+                true => self.local_search.push(task),
+                false => self.proof.push(task, engine),
+            }
         }
         let threshold = self.board.threshold();
         self.ceiling = self.ceiling.or(report.ceiling);
         self.proof.retain(|task| {
+            if lease.survey && !task.is_survey() {
+                task.lineage.1 = lease.task;
+            }
             task.bound >= threshold
                 && !(report.no_partings && matches!(task.work, Work::Partings(_)))
         });

@@ -16,7 +16,7 @@ enum Status {
 /// The items closed on the way here, and those that earlier branches have dealt with.
 pub struct Cursor {
     pub closed: Vec<u32>,
-    banned: Vec<u32>,
+    pub banned: Vec<u32>,
     status: Vec<Status>,
     /// Restricts the first level of a resumed branch.
     next: Vec<u32>,
@@ -89,6 +89,15 @@ impl Cursor {
     pub fn lift_bans(&mut self, keep: usize) {
         for item in self.banned.drain(keep..) {
             self.status[item as usize] = Status::Free;
+        }
+    }
+
+    /// The items that this level may branch on.
+    pub fn candidates(&self) -> Vec<u32> {
+        if self.next.is_empty() {
+            self.free().collect()
+        } else {
+            self.next.clone()
         }
     }
 

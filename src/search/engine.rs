@@ -1,17 +1,21 @@
 //! One interface to every method.
 
+use std::sync::Arc;
+
 use super::closed_region;
 use super::cutoff::CutoffSearch;
 use super::detour::DetourSearch;
 use super::exhaustive::{ByDijkstra, Exhaustive};
 use super::leaderboard::Leaderboard;
-use super::task::{Report, Run, Task};
+use super::task::{Assignment, Note, Report, Run, Task};
 use super::{Method, Problem, Rank, Settings};
-use crate::network::Total;
 
 /// A method's state between tasks.
 pub(super) trait Solver {
     fn solve(&mut self, task: Task, run: &mut Run);
+
+    /// Takes in what another engine has worked out.
+    fn learn(&mut self, _: Arc<Note>) {}
 }
 
 /// Runs the tasks of one search. Making one is the costly part: it prepares all routes.
@@ -44,20 +48,45 @@ impl Engine {
         }
     }
 
-    /// Works on `task` until it is done or `is_due` says to hand back the rest.
-    pub fn run(
-        &mut self,
-        task: Task,
-        threshold: Total,
-        is_due: &mut dyn FnMut() -> bool,
-    ) -> Report {
+    /// Works on a task, and on those that it splits into, until they are done or the slice is over.
+    /// `clock` gives the seconds since the call.
+    pub fn run(&mut self, assignment: Assignment, clock: &mut dyn FnMut() -> f64) -> Report {
+        let Assignment {
+            task,
+            threshold,
+            slice,
+            notes,
+        } = assignment;
         self.board.raise(threshold);
+        notes.into_iter().for_each(|note| self.solver.learn(note));
         let mut run = Run {
             board: &mut self.board,
             report: Report::default(),
-            is_due,
+            is_due: &mut || clock() > slice,
         };
-        self.solver.solve(task, &mut run);
-        run.report
+        let mut stack = vec![task];
+        while let Some(task) = stack.pop() {
+            let bound = task.bound;
+            if bound >= run.board.threshold() {
+                self.solver.solve(task, &mut run);
+            }
+            let parts = run.report.left.drain(..).rev();
+            stack.extend(parts.map(|part| Task {
+                bound: part.bound.min(bound),
+                ..part
+            }));
+            if (run.is_due)() {
+                break;
+            }
+        }
+        stack.reverse();
+        let report = Report {
+            left: stack,
+            ..run.report
+        };
+        Report {
+            seconds: clock(),
+            ..report
+        }
     }
 }

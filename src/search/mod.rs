@@ -1,9 +1,10 @@
 //! One problem, one kind of result, and the methods that lead from one to the other.
 //!
-//! A search is a stack of small [`Task`]s and a shared threshold. A [`Search`] hands tasks out and
+//! A search is a stack of small tasks and a shared threshold. A [`Search`] hands tasks out and
 //! gathers what they find; an [`Engine`] per thread or worker runs them. A task that outlasts its
 //! slice of time comes back as several smaller ones.
 
+mod backlog;
 pub mod closed_region;
 mod coordinator;
 mod cursor;
@@ -28,7 +29,4 @@ pub use leaderboard::Found;
 pub use plan::{Plan, binomial, count_sets};
 pub use problem::{Method, Problem, Rank, SearchError, Settings};
 pub use scenario::{Hazard, Scenario};
-pub use task::{Report, Task};
-
-/// Seconds after which a task hands back the rest of its work.
-pub const SLICE_SECONDS: f64 = 0.025;
+pub use task::{Assignment, Report};

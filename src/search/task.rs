@@ -2,12 +2,17 @@
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
+use std::ops::Range;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::leaderboard::{Found, Leaderboard};
-use crate::network::{LinkId, Total};
+use crate::network::{Cost, LinkId, Total, Trips};
 use crate::routing::{Reduced, Score, Series};
+
+/// The tasks among which the probes are shared.
+pub const PROBE_TASKS: usize = 16;
 
 /// All sets that hold `closed`, nothing of `banned`, and at least one of `next` if that is given.
 /// The numbers are series or links, as the method has it.
@@ -24,6 +29,10 @@ pub enum Work {
     Search(Branch),
     /// The sets of a branch that leave some closed arc without a local detour.
     Partings(Branch),
+    /// Finds the worst local detours of these series. The rest of a proof waits for it.
+    Survey(Range<Series>),
+    /// Guesses from the series with this place in the order of ceilings, and from later ones.
+    Probe(usize),
     /// One step of the greedy method, from the set so far.
     Greedy(Vec<u32>),
     /// The start of a local search. It finds sets early; no proof waits for it.
@@ -57,6 +66,42 @@ impl Task {
     pub(super) fn is_local_search(&self) -> bool {
         matches!(self.work, Work::Seed(_) | Work::Climb { .. })
     }
+
+    pub(super) fn is_survey(&self) -> bool {
+        matches!(self.work, Work::Survey(_))
+    }
+
+    /// The links that its branch has closed.
+    pub(super) fn depth(&self) -> usize {
+        match &self.work {
+            Work::Search(branch) | Work::Partings(branch) => branch.closed.len(),
+            _ => 0,
+        }
+    }
+}
+
+/// What one engine has worked out, and the others need not.
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Note {
+    /// The worst local detours of the slots from `first` on.
+    Extras { first: usize, extras: Vec<Cost> },
+    /// What `series` adds alone, and the trips that it reroutes on each arc that has some.
+    Solo {
+        series: Series,
+        gain: Total,
+        moved: Vec<(u32, Trips)>,
+    },
+}
+
+/// A task as it is given to an engine.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Assignment {
+    pub(super) task: Task,
+    pub(super) threshold: Total,
+    /// Seconds after which the rest is to be handed back.
+    pub(super) slice: f64,
+    /// Those that this engine has not seen.
+    pub(super) notes: Vec<Arc<Note>>,
 }
 
 /// What a task found, and what is left of it.
@@ -65,14 +110,15 @@ pub struct Report {
     pub(super) found: Vec<Found>,
     /// In the order in which they should run.
     pub(super) left: Vec<Task>,
+    pub(super) notes: Vec<Arc<Note>>,
     pub(super) scored: u64,
     pub(super) baseline: Option<Score>,
     /// No set at all has a higher value.
     pub(super) ceiling: Option<Total>,
     /// The network has no [`Work::Partings`] to search.
     pub(super) no_partings: bool,
-    /// How long it took. The driver fills this in.
-    pub seconds: f64,
+    /// How long it took.
+    pub(super) seconds: f64,
 }
 
 /// A task being run.

@@ -24,11 +24,11 @@ pub fn drive(
         let tasks: Vec<_> = (0..engines.len())
             .filter_map(|engine| Some((engine, search.next_task(engine)?)))
             .collect();
-        for (engine, (task, threshold)) in tasks.into_iter().rev() {
+        for (engine, assignment) in tasks.into_iter().rev() {
             let mut checks = 0;
-            let mut report = engines[engine].run(task, threshold, &mut || {
+            let mut report = engines[engine].run(assignment, &mut || {
                 checks += 1;
-                checks >= slice
+                f64::from(checks >= slice)
             });
             report.seconds = 1.0;
             search.finish(engine, report);
@@ -229,9 +229,16 @@ fn local_search_finds_links_that_only_matter_together() {
         Engine::new(&problem, &settings, Rank::Detour),
     );
     for _ in 0..200 {
-        let (task, threshold) = search.next_task(0).unwrap();
-        assert!(task.is_local_search());
-        search.finish(0, engine.run(task, threshold, &mut || true));
+        let assignment = search.next_task(0).unwrap();
+        assert!(assignment.task.is_local_search());
+        let report = engine.run(assignment, &mut || 1.0);
+        search.finish(
+            0,
+            Report {
+                seconds: 0.0,
+                ..report
+            },
+        );
     }
     let ranking = search.ranking();
     assert!(!ranking.proven);

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::{Engine, Problem, Rank, Ranking, SLICE_SECONDS, Search, Settings};
+use super::{Engine, Problem, Rank, Ranking, Search, Settings};
 use crate::network::LinkId;
 use crate::routing::{self, Score};
 
@@ -103,7 +103,7 @@ impl Drop for Farewell {
 fn work(shared: &Shared, engine: &mut Engine, number: usize) {
     let mut state = shared.lock();
     while !state.over && !state.search.is_finished() {
-        let Some((task, threshold)) = state.search.next_task(number) else {
+        let Some(assignment) = state.search.next_task(number) else {
             state = shared
                 .changed
                 .wait(state)
@@ -111,12 +111,9 @@ fn work(shared: &Shared, engine: &mut Engine, number: usize) {
             continue;
         };
         drop(state);
-        let (id, parent) = task.lineage;
+        let (id, parent) = assignment.task.lineage;
         let start = Instant::now();
-        let mut report = engine.run(task, threshold, &mut || {
-            start.elapsed().as_secs_f64() > SLICE_SECONDS
-        });
-        report.seconds = start.elapsed().as_secs_f64();
+        let report = engine.run(assignment, &mut || start.elapsed().as_secs_f64());
         state = shared.lock();
         state.outcome.tasks.push((id, parent, report.seconds));
         let worst = state.search.worst();

@@ -14,9 +14,7 @@ use crate::import::{self, File, Options, Parsed};
 use crate::network::{Dataset, LinkId, NodeId, Total};
 use crate::routing::{Score, price};
 use crate::search::closed_region::{self, Choice, Walkthrough};
-use crate::search::{
-    self, Engine, Hazard, Problem, Rank, Ranking, Report, SLICE_SECONDS, Settings, Task,
-};
+use crate::search::{self, Assignment, Engine, Hazard, Problem, Rank, Ranking, Report, Settings};
 
 /// What a worker keeps between jobs.
 #[derive(Default)]
@@ -100,11 +98,9 @@ jobs! {
         memory.engine = Some(Engine::new(&problem, &settings, rank));
         Ok(())
     };
-    Run { task: Task, threshold: Total } -> Report = |memory| {
+    Run { assignment: Assignment } -> Report = |memory| {
         let (engine, start) = (memory.engine.as_mut().ok_or(Failure::Died)?, now());
-        let mut report = engine.run(task, threshold, &mut || now() - start > SLICE_SECONDS);
-        report.seconds = now() - start;
-        Ok(report)
+        Ok(engine.run(assignment, &mut || now() - start))
     };
 
     Baseline { problem: Rc<Problem> } -> Score = |_| Ok(price(&problem.network, &problem.demand, &[Vec::new()], (0, 1))[0]);

@@ -1,4 +1,5 @@
-//! Drives a search with web workers. They share no memory, so each task carries the threshold.
+//! Drives a search with web workers. They share no memory, so each task carries the threshold,
+//! and what the other workers have found out.
 //!
 //! The workers belong to the future that uses them. Dropping it ends them at once, which is Stop.
 
@@ -154,10 +155,10 @@ impl Pool {
             }
             idle.push(number);
             while let Some(&number) = idle.last()
-                && let Some((task, threshold)) = search.next_task(number)
+                && let Some(assignment) = search.next_task(number)
             {
                 idle.pop();
-                busy.push(give(number, Some(Run { task, threshold })));
+                busy.push(give(number, Some(Run { assignment })));
             }
             if now() - reported.0 > REPORT_EVERY || search.worst() > reported.1 {
                 reported = (now(), search.worst());

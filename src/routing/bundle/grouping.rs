@@ -5,7 +5,8 @@ use crate::routing::dijkstra::Queue;
 use crate::routing::{Arc, Graph, Reduced, Vertex};
 
 /// Origins, as places in `Reduced::origins`, in groups of at most [`LANES`]. The outskirts go first,
-/// so that no scattered origins are left over.
+/// so that no scattered origins are left over. The groups are then shuffled, so that the first few
+/// are a fair sample.
 pub fn groups(reduced: &Reduced) -> Vec<Vec<usize>> {
     let graph = &reduced.graph;
     let turned = graph.arcs.iter().map(|arc| Arc {
@@ -48,7 +49,9 @@ pub fn groups(reduced: &Reduced) -> Vec<Vec<usize>> {
             });
         }
     }
-    groups
+    let mut numbered = Vec::from_iter((0u32..).zip(groups));
+    numbered.sort_unstable_by_key(|(number, _)| number.reverse_bits());
+    numbered.into_iter().map(|(_, group)| group).collect()
 }
 
 /// Dijkstra's algorithm, for as far as it is wanted.

@@ -7,8 +7,8 @@ use crate::network::{Cost, Total, Trips};
 use crate::routing::graph::Hop;
 use crate::routing::{Graph, Reduced, Vertex, product};
 
-/// Visits per orphan after which a repair goes on in rounds.
-const VISITS: usize = 8;
+/// Visits per orphan after which a repair goes on in rounds. The tests get there sooner.
+const VISITS: usize = if cfg!(test) { 1 } else { 8 };
 
 /// What a repair found.
 #[derive(Clone, Copy, Default)]

@@ -1,6 +1,6 @@
 //! The bundles of a forest, whichever width their numbers have.
 
-use crate::network::{Cost, Demand, Total, Trips};
+use crate::network::{Cost, Demand, Total};
 use crate::routing::bundle::{
     Bundle, Carrier, Change, Distances, Flows, Mender, Narrow, Wide, lanes,
 };

@@ -7,9 +7,28 @@ mod tests;
 
 use super::bundle::{Flows, LANES, groups};
 use super::{Reduced, Score, Series, product};
-use crate::network::{Cost, Demand, Total, Trips};
+use crate::network::{Cost, Demand, Total};
 use grove::Grove;
 pub use price::price;
+
+/// The least gain that is of interest.
+#[derive(Clone, Copy)]
+pub enum Need {
+    /// Every gain of this much is found.
+    Proof(Total),
+    /// It may be missed if a tenth of the trips or more lose under two thirds of their part of it.
+    Guess(Total),
+}
+
+impl Need {
+    /// Judges a gain of which `exact` is known, with `rest` left of the ceiling `whole`.
+    fn is_in_reach(self, exact: Total, rest: Total, whole: Total) -> bool {
+        let (Self::Proof(need) | Self::Guess(need)) = self;
+        let seen = || (whole - rest) as f64 / whole as f64;
+        let looks_short = || seen() > 0.1 && 1.5 * (exact as f64) < seen() * need as f64;
+        exact + rest >= need && !(matches!(self, Self::Guess(_)) && looks_short())
+    }
+}
 
 /// What reopening the latest series restores.
 struct Frame {
@@ -135,35 +154,40 @@ impl Forest {
         })
     }
 
-    /// The cost that closing `series` would add, if that is at least `need` and strands nothing.
+    /// The cost that closing `set` would add, if that is at least `need` and strands nothing.
     /// `extras` holds the local detour of each of its arcs. Bundle by bundle, the ceiling that those
     /// give makes way for the exact value, until the two together fall short.
     pub fn gain(
         &mut self,
         reduced: &Reduced,
-        series: Series,
+        set: &[Series],
         extras: &[Cost],
-        need: Total,
+        need: Need,
     ) -> Option<Total> {
-        let (arcs, repairs) = (&reduced.arcs_of[series], self.grove.repairs());
+        let arcs = reduced.arcs_of_series(set);
         let ceilings = arcs
             .iter()
             .zip(extras)
             .map(|(&arc, &extra)| product(self.flows.all[arc as usize], extra));
-        let mut bound = Some(ceilings.sum::<Total>());
-        self.set_closed(reduced, series, true);
-        for bundle in 0..self.grove.len() {
-            let Some(most) = bound.filter(|&most| most >= need) else {
-                break;
-            };
-            if let Some(change) = self.grove.mend(reduced, bundle, arcs) {
-                bound = (change.stranded == 0)
-                    .then(|| most + change.added - self.grove.ceiling(extras));
-                self.grove.undo(repairs);
-            }
-        }
-        self.set_closed(reduced, series, false);
-        bound.filter(|&gain| gain >= need)
+        let (whole, repairs) = (ceilings.sum::<Total>(), self.grove.repairs());
+        let (mut rest, mut exact) = (whole, 0);
+        set.iter()
+            .for_each(|&series| self.set_closed(reduced, series, true));
+        let may_reach = (0..self.grove.len()).all(|bundle| {
+            need.is_in_reach(exact, rest, whole)
+                && self
+                    .grove
+                    .mend(reduced, bundle, &arcs)
+                    .is_none_or(|change| {
+                        exact += change.added;
+                        rest -= self.grove.ceiling(extras);
+                        self.grove.undo(repairs);
+                        change.stranded == 0
+                    })
+        });
+        set.iter()
+            .for_each(|&series| self.set_closed(reduced, series, false));
+        (may_reach && need.is_in_reach(exact, 0, whole)).then_some(exact)
     }
 
     /// A closed series whose reopening alone would shorten no trip.
@@ -174,18 +198,22 @@ impl Forest {
         })
     }
 
-    /// Whether a closed series would be idle if `series` closed too, which must strand nothing.
-    pub fn would_idle(&mut self, reduced: &Reduced, series: Series) -> bool {
+    /// Whether some series would be idle if `set` closed too, which must add cost and strand nothing.
+    pub fn would_idle(&mut self, reduced: &Reduced, set: &[Series]) -> bool {
         let (mut doubtful, repairs) = (Vec::from_iter(self.closed()), self.grove.repairs());
-        self.set_closed(reduced, series, true);
+        doubtful.extend(set.iter().filter(|_| set.len() > 1));
+        let arcs = reduced.arcs_of_series(set);
+        set.iter()
+            .for_each(|&series| self.set_closed(reduced, series, true));
         for bundle in 0..self.grove.len() {
             if !doubtful.is_empty() {
-                self.grove.mend(reduced, bundle, &reduced.arcs_of[series]);
+                self.grove.mend(reduced, bundle, &arcs);
                 doubtful.retain(|&other| !self.matters(reduced, other, bundle));
                 self.grove.undo(repairs);
             }
         }
-        self.set_closed(reduced, series, false);
+        set.iter()
+            .for_each(|&series| self.set_closed(reduced, series, false));
         !doubtful.is_empty()
     }
 

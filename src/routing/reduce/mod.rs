@@ -145,13 +145,18 @@ impl Reduced {
         self.series_of[link.index()]
     }
 
+    /// The arcs of each of `set` in turn.
+    pub fn arcs_of_series(&self, set: &[Series]) -> Vec<u32> {
+        set.iter()
+            .flat_map(|&series| &self.arcs_of[series])
+            .copied()
+            .collect()
+    }
+
     /// The arcs that closing `links` blocks, each once.
     pub fn arcs_of_links(&self, links: &[LinkId]) -> Vec<u32> {
         let series = links.iter().filter_map(|&link| self.series_of(link));
-        let mut arcs: Vec<u32> = series
-            .flat_map(|series| &self.arcs_of[series])
-            .copied()
-            .collect();
+        let mut arcs = self.arcs_of_series(&Vec::from_iter(series));
         arcs.sort_unstable();
         arcs.dedup();
         arcs

@@ -1,17 +1,17 @@
 //! Ceilings on what a series can add: its flow times its worst local detour.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use super::DetourSearch;
 use crate::network::{Cost, Total};
 use crate::routing::{Detour, Series, product};
 use crate::search::cursor::Ceilings;
-use crate::search::task::{Branch, Run};
 
 /// Past this many companions, the worst detour is out of reach and the longest route stands in.
-const MOST_COMPANIONS: usize = 5;
+pub const MOST_COMPANIONS: usize = 5;
 /// Detours looked at for one arc before the longest route stands in.
-const MOST_STEPS: usize = 5_000;
+pub const MOST_STEPS: usize = 5_000;
 
 /// Detours looked at for all arcs of one level, after which the rest keep what they inherit.
 const LEVEL_STEPS: usize = 200_000;
@@ -40,35 +40,12 @@ impl DetourSearch {
             .sum()
     }
 
-    /// Works out the worst detours in the intact network, a slice at a time. True once it is done.
-    pub(super) fn survey_detours(&mut self, run: &mut Run) -> bool {
-        self.cursor.start(Branch::default());
-        let count = if self.q - 1 <= MOST_COMPANIONS {
-            self.reduced.series_count() as Series
-        } else {
-            0
-        };
-        while self.surveyed < count {
-            self.detours.trim();
-            for slot in self.reduced.arcs_of.span(self.surveyed) {
-                let detour = self.detour(self.surveyed, slot);
-                self.worst_extras[slot] =
-                    self.worst_extra(slot, detour, self.q - 1, &mut { MOST_STEPS });
-            }
-            self.surveyed += 1;
-            if self.surveyed < count && (run.is_due)() {
-                return false;
-            }
-        }
-        true
-    }
-
     /// Ceilings for sets of `room` more series, and the worst detours behind them. Those inherited
-    /// are worked out afresh where they could matter for adding `need`, the highest first.
+    /// are worked out afresh where they could matter for adding `need`, if any, the highest first.
     pub(super) fn ceilings(
         &mut self,
         room: usize,
-        need: Total,
+        need: Option<Total>,
         inherited: &[Cost],
     ) -> (Ceilings, Vec<Cost>) {
         let mut extras = inherited.to_vec();
@@ -76,13 +53,8 @@ impl DetourSearch {
             (0..self.reduced.series_count() as Series)
                 .map(|series| self.ceiling(series, inherited)),
         );
-        let is_fresh =
-            self.cursor.closed.is_empty() && self.cursor.bans() == 0 || room - 1 > MOST_COMPANIONS;
-        let negligible = if is_fresh {
-            Total::MAX
-        } else {
-            need / (2 * room as Total)
-        };
+        let need = need.filter(|_| room - 1 <= MOST_COMPANIONS);
+        let negligible = need.map_or(Total::MAX, |need| need / (2 * room as Total));
         let mut stale = Vec::from_iter(
             self.cursor
                 .free()
@@ -96,7 +68,7 @@ impl DetourSearch {
                 if self.flow(slot) > 0 && budget >= MOST_STEPS {
                     let (detour, mut steps) = (self.detour(series, slot), MOST_STEPS);
                     extras[slot] =
-                        extras[slot].min(self.worst_extra(slot, detour, room - 1, &mut steps));
+                        self.worst_extra(slot, detour, (room - 1, extras[slot]), &mut steps);
                     budget -= MOST_STEPS - steps;
                 }
             }
@@ -106,16 +78,17 @@ impl DetourSearch {
     }
 
     /// The most that a slot's detour can cost when up to `companions` free series close with it and
-    /// some detour is left. Only a series on the present detour can lengthen it.
-    fn worst_extra(
+    /// some detour is left, given that it is at most `cap`. Only a series on the present detour can
+    /// lengthen it.
+    pub(super) fn worst_extra(
         &mut self,
         slot: usize,
         detour: Option<Detour>,
-        companions: usize,
+        (companions, cap): (usize, Cost),
         steps: &mut usize,
     ) -> Cost {
         let Some(left) = steps.checked_sub(1) else {
-            return self.longest;
+            return cap;
         };
         *steps = left;
         let Some(detour) = detour else { return 0 };
@@ -124,9 +97,16 @@ impl DetourSearch {
             return worst;
         }
         let bans = self.cursor.bans();
+        // The longer detours found so far. A last companion that misses one does no worse than that.
+        let mut ways: Vec<Range<u32>> = Vec::new();
         for step in detour.steps.clone() {
             let other = self.detours.series(step);
-            if !self.cursor.is_free(other) {
+            if worst >= cap {
+                break;
+            }
+            if !self.cursor.is_free(other)
+                || ways.iter().rev().any(|way| !self.detours.holds(way, other))
+            {
                 continue;
             }
             let longer = self
@@ -134,17 +114,18 @@ impl DetourSearch {
                 .past(&self.reduced, slot, (&detour, step), |series| {
                     self.cursor.is_closed(series)
                 });
-            if companions == 1 {
-                worst = worst.max(longer.map_or(0, |longer| longer.extra));
-            } else {
+            if companions > 1 {
                 self.cursor.close(other);
-                worst = worst.max(self.worst_extra(slot, longer, companions - 1, steps));
+                worst = worst.max(self.worst_extra(slot, longer, (companions - 1, cap), steps));
                 self.cursor.reopen();
                 self.cursor.ban(other);
+            } else if let Some(longer) = longer {
+                worst = worst.max(longer.extra);
+                ways.push(longer.steps);
             }
         }
         self.cursor.lift_bans(bans);
-        worst
+        worst.min(cap)
     }
 
     /// Whether a set of `room` free series that holds `series` may add `need`. This bounds it jointly

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::DetourSearch;
 use crate::network::Total;
-use crate::routing::{Series, product};
+use crate::routing::{Need, Series, product};
 use crate::search::task::{Branch, Run, Task, Work};
 
 /// Candidates that a step of local search scores.
@@ -18,7 +18,7 @@ impl DetourSearch {
             .cursor
             .free()
             .filter(|&series| self.trips_on(series) > 0);
-        let Some(worst) = self.worst_of(run, free.collect()) else {
+        let Some(worst) = self.worst_of(run, free.collect(), Need::Proof) else {
             return;
         };
         closed.push(worst);
@@ -62,7 +62,7 @@ impl DetourSearch {
                 taken(series)
             });
             let busiest = takers.first().copied();
-            next = self.worst_of(run, takers).or(busiest);
+            next = self.worst_of(run, takers, Need::Guess).or(busiest);
             if seed % 4 == 3 {
                 before.clone_from(&self.forest.flows.all);
             }
@@ -95,7 +95,7 @@ impl DetourSearch {
         }
         candidates.retain(|&series| Some(series) != reopened);
         candidates.extend(reopened);
-        let Some(worst) = self.worst_of(run, candidates) else {
+        let Some(worst) = self.worst_of(run, candidates, Need::Guess) else {
             return self.offer_trimmed(run, closed);
         };
         closed.push(worst);
@@ -147,8 +147,11 @@ impl DetourSearch {
         let by_ceiling = highest(self.cursor.free(), all, |series| ceilings[series as usize]);
         let by_trips = highest(self.cursor.free(), all, |series| self.trips_on(series));
         let mut touched = vec![false; self.reduced.graph.vertices()];
-        let mut seeds =
-            Vec::from_iter(self.worst_of(run, by_ceiling.iter().take(BREADTH).copied().collect()));
+        let mut seeds = Vec::from_iter(self.worst_of(
+            run,
+            by_ceiling.iter().take(BREADTH).copied().collect(),
+            Need::Guess,
+        ));
         for (turn, busy) in by_trips.iter().enumerate() {
             for &series in by_ceiling.get(turn).into_iter().chain([busy]) {
                 let arc = self.reduced.graph.arcs[self.reduced.arcs_of[series][0] as usize];
@@ -163,7 +166,12 @@ impl DetourSearch {
     }
 
     /// The candidate that adds most, if any adds something and strands nothing; of equals, the first.
-    fn worst_of(&mut self, run: &mut Run, candidates: Vec<Series>) -> Option<Series> {
+    fn worst_of(
+        &mut self,
+        run: &mut Run,
+        candidates: Vec<Series>,
+        kind: fn(Total) -> Need,
+    ) -> Option<Series> {
         let mut ordered: Vec<(Total, Series)> = Vec::new();
         for series in candidates {
             self.detours.trim();
@@ -178,7 +186,7 @@ impl DetourSearch {
             let need = worst.map_or(1, |worst| worst.0);
             if ceiling >= need {
                 worst = worst.max(
-                    self.gain(run, series, need)
+                    self.gain(run, &[series], kind(need))
                         .map(|gain| (gain, Reverse(series))),
                 );
             }
@@ -200,7 +208,7 @@ impl DetourSearch {
     }
 
     /// Closes just `set`, which is known to strand nothing.
-    fn go_to(&mut self, set: &[Series]) {
+    pub(super) fn go_to(&mut self, set: &[Series]) {
         self.forest.move_to(&self.reduced, set);
         self.cursor.start(Branch {
             closed: set.to_vec(),
@@ -210,7 +218,7 @@ impl DetourSearch {
 }
 
 /// Up to `count` of `series` with the highest `key` above zero, highest first.
-fn highest<K: Ord + Default>(
+pub fn highest<K: Ord + Default>(
     series: impl Iterator<Item = Series>,
     count: usize,
     key: impl Fn(Series) -> K,

@@ -2,7 +2,7 @@
 
 use super::DetourSearch;
 use crate::network::{Cost, Total};
-use crate::routing::{Series, product};
+use crate::routing::{Need, Series, product};
 use crate::search::cursor::{Ceilings, Level, Walker};
 use crate::search::task::{Run, Work};
 
@@ -23,29 +23,26 @@ impl DetourSearch {
             if !search.cursor.closed.is_empty() {
                 search.solos.note_use(series);
             }
-            search.try_last(run, series);
+            search.try_last(run, &[series], Need::Proof);
         });
     }
 
-    /// Lists the closed set with `series`, if that is bad enough and has no idle link.
-    pub(super) fn try_last(&mut self, run: &mut Run, series: Series) {
+    /// Lists what the forest has closed together with `last`, if that is bad enough and has no idle link.
+    pub(super) fn try_last(&mut self, run: &mut Run, last: &[Series], need: fn(Total) -> Need) {
         let cost = self.forest.cost;
-        if let Some(gain) = self.gain(run, series, run.need(cost))
-            && !self.forest.would_idle(&self.reduced, series)
+        if let Some(gain) = self.gain(run, last, need(run.need(cost)))
+            && !self.forest.would_idle(&self.reduced, last)
         {
-            run.offer_series(
-                &self.reduced,
-                cost + gain,
-                &[self.cursor.closed.as_slice(), &[series]].concat(),
-            );
+            let set = Vec::from_iter(self.forest.closed().chain(last.iter().copied()));
+            run.offer_series(&self.reduced, cost + gain, &set);
         }
     }
 
     /// What each free series can add alone; 0 for those that cannot add `need` or have no detour.
     fn last_ceilings(&mut self, need: Total, inherited: &[Cost]) -> Ceilings {
         let mut of = vec![0; self.reduced.series_count()];
-        for series in 0..of.len() as Series {
-            if self.cursor.is_free(series) && self.ceiling(series, inherited) >= need {
+        for series in self.cursor.candidates() {
+            if self.ceiling(series, inherited) >= need {
                 self.detours.trim();
                 let local = self.sum_over_detours(series, |search, slot| search.flow(slot));
                 let mut ceiling = local.unwrap_or(0);
@@ -75,14 +72,16 @@ impl DetourSearch {
         Some(sum)
     }
 
-    /// What closing `series` adds, if that is at least `need` and strands no trip.
-    pub(super) fn gain(&mut self, run: &mut Run, series: Series, need: Total) -> Option<Total> {
+    /// What closing `set` adds, if that is at least `need` and strands no trip. If it has several
+    /// series, the cursor must have closed them.
+    pub(super) fn gain(&mut self, run: &mut Run, set: &[Series], need: Need) -> Option<Total> {
         run.report.scored += 1;
-        let stand_in = self.longest.max(1);
-        let slots = self.reduced.arcs_of.span(series);
-        let extras: Vec<Cost> = slots
-            .map(|slot| self.detour(series, slot).map_or(stand_in, |way| way.extra))
-            .collect();
-        self.forest.gain(&self.reduced, series, &extras, need)
+        let (stand_in, mut extras) = (self.longest.max(1), Vec::<Cost>::new());
+        for &series in set {
+            for slot in self.reduced.arcs_of.span(series) {
+                extras.push(self.detour(series, slot).map_or(stand_in, |way| way.extra));
+            }
+        }
+        self.forest.gain(&self.reduced, set, &extras, need)
     }
 }

@@ -4,15 +4,29 @@ mod ceilings;
 mod climb;
 mod last_link;
 mod partings;
+mod probe;
 mod solos;
+mod survey;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
+
+use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Problem;
 use super::cursor::{Cursor, Level, Walker};
 use super::engine::Solver;
-use super::task::{Branch, Run, Task, Work};
+use super::task::{Branch, Note, Run, Task, Work};
 use crate::network::{Cost, Total, Trips};
 use crate::routing::{Detours, Folding, Forest, Reduced, Series, product};
 use solos::Solos;
+
+/// A level of the search, and the worst detours that hold for all its sets.
+struct Visited {
+    closed: Vec<Series>,
+    banned: Vec<Series>,
+    extras: Rc<[Cost]>,
+}
 
 pub struct DetourSearch {
     reduced: Reduced,
@@ -23,10 +37,12 @@ pub struct DetourSearch {
     q: usize,
     /// No local detour adds more. It stands in where the worst one is too costly to find.
     longest: Cost,
-    /// For each slot, a cost that its local detour exceeds in no set. Resumed branches start from it.
+    /// For each slot, a cost that its local detour exceeds in no set.
     worst_extras: Vec<Cost>,
-    /// The series before this one have had theirs worked out.
-    surveyed: Series,
+    /// The same for the levels last visited, from the root down. Resumed branches start from these.
+    trail: Vec<Visited>,
+    /// The series that probes start from, once they have begun.
+    probed: Vec<Series>,
     /// The series that local search starts from, once it has begun.
     seeds: Vec<Series>,
     trips: Trips,
@@ -44,9 +60,9 @@ impl DetourSearch {
             cursor: Cursor::new(reduced.series_count()),
             solos: Solos::new(&reduced),
             worst_extras: vec![longest; reduced.arcs_of.items().len()],
-            surveyed: 0,
+            trail: Vec::new(),
+            probed: Vec::new(),
             longest,
-
             reduced,
             q,
         }
@@ -57,30 +73,43 @@ impl DetourSearch {
     }
 
     fn resume(&mut self, run: &mut Run, branch: Branch, share: f64) {
-        if !self.survey_detours(run) {
-            return run
-                .report
-                .left
-                .push(Task::unbounded(Work::Search(branch), share));
-        }
         self.solos
-            .catch_up(&self.reduced, &mut self.forest, &branch.closed);
+            .catch_up(run, &self.reduced, &mut self.forest, &branch.closed);
         if self.forest.move_to(&self.reduced, &branch.closed) {
-            let inherited = self.worst_extras.clone();
+            let holds = |level: &&Visited| {
+                branch.closed.starts_with(&level.closed) && branch.banned.starts_with(&level.banned)
+            };
+            let (inherited, depth) = match self.trail.iter().rfind(holds) {
+                Some(level) => (Rc::clone(&level.extras), level.closed.len()),
+                None => (self.worst_extras.as_slice().into(), 0),
+            };
+            let is_fresh = depth == branch.closed.len();
             self.cursor.start(branch);
-            self.extend(run, share, &inherited);
+            self.extend(run, share, &inherited, is_fresh);
         }
     }
 
     /// Searches the sets that add free series to the closed ones, each new one with a local detour.
-    /// `inherited` holds for each slot a cost that none of those detours exceeds.
-    fn extend(&mut self, run: &mut Run, share: f64, inherited: &[Cost]) {
+    /// `inherited` holds for each slot a cost that none of those detours exceeds. It `is_fresh` if it
+    /// was worked out for this very level.
+    fn extend(&mut self, run: &mut Run, share: f64, inherited: &[Cost], is_fresh: bool) {
         let room = self.q - self.cursor.closed.len();
         if room == 1 {
             return self.last_link(run, share, inherited);
         }
         let cost = self.forest.cost;
-        let (ceilings, extras) = self.ceilings(room, run.need(cost), inherited);
+        let (ceilings, extras) =
+            self.ceilings(room, (!is_fresh).then(|| run.need(cost)), inherited);
+        let extras = Rc::<[Cost]>::from(extras);
+        if !is_fresh {
+            let (closed, banned) = (self.cursor.closed.clone(), self.cursor.banned.clone());
+            self.trail.retain(|level| level.closed.len() < closed.len());
+            self.trail.push(Visited {
+                closed,
+                banned,
+                extras: Rc::clone(&extras),
+            });
+        }
         let items = ceilings.worth_trying(&mut self.cursor, run.need(cost));
         let level = Level {
             items: &items,
@@ -93,7 +122,7 @@ impl DetourSearch {
             if search.can_add(series, run.need(cost), &ceilings, room) && search.close(run, series)
             {
                 search.offer_closed(run);
-                search.extend(run, share, &extras);
+                search.extend(run, share, &extras, false);
                 search.reopen();
             }
         });
@@ -148,13 +177,24 @@ impl Solver for DetourSearch {
             Work::Partings(_) if self.reduced.parting_strands => {}
             Work::Partings(branch) => {
                 self.solos
-                    .catch_up(&self.reduced, &mut self.forest, &branch.closed);
+                    .catch_up(run, &self.reduced, &mut self.forest, &branch.closed);
                 self.cursor.start(branch);
                 self.partings(run, task.share);
             }
+            Work::Survey(series) => self.survey(run, series),
+            Work::Probe(rank) => self.probe(run, rank),
             Work::Greedy(closed) => self.greedy_step(run, closed),
             Work::Seed(seed) => self.start_climb(run, seed),
             Work::Climb { closed, patience } => self.climb(run, closed, patience),
+        }
+    }
+
+    fn learn(&mut self, note: Arc<Note>) {
+        match &*note {
+            Note::Extras { first, extras } => {
+                self.worst_extras[*first..][..extras.len()].copy_from_slice(extras)
+            }
+            Note::Solo { series, .. } => self.solos.keep(*series, note),
         }
     }
 }

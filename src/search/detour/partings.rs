@@ -6,6 +6,7 @@
 
 use super::DetourSearch;
 use crate::network::Total;
+use crate::routing::Need;
 use crate::search::cursor::{Level, Walker};
 use crate::search::parting::{is_parted, to_part};
 use crate::search::task::{Branch, Run, Task, Work};
@@ -47,7 +48,7 @@ impl DetourSearch {
                         .forest
                         .move_to(&search.reduced, &search.cursor.closed)
                 {
-                    search.try_last(run, series);
+                    search.try_last(run, &[series], Need::Proof);
                 }
             },
         );
