@@ -94,7 +94,7 @@ pub enum Note {
 }
 
 /// A task as it is given to an engine.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Assignment {
     pub(super) task: Task,
     pub(super) threshold: Total,

@@ -66,7 +66,7 @@ impl Forest {
         ]
         .map(|count| count as u64);
         let logged = (depth as u64 - 1).min(9) * vertices / 3;
-        bundles * (vertices * (row + 10) + destinations * row + arcs * 2 + logged * (row + 32))
+        bundles * (vertices * (row + 12) + destinations * row + arcs * 4 + logged * (row + 32))
     }
 
     pub fn new(reduced: &Reduced, demand: &Demand) -> Self {
