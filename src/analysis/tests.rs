@@ -1,9 +1,9 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::network::{Cost, Demand, LinkId, NodeId, Total, Trips};
+use crate::network::{Cost, Demand, Hazard, LinkId, NodeId, Total, Trips};
 use crate::search::tests::{answer, by_definition, drive};
-use crate::search::{Hazard, Method, Problem, Rank, Scenario, Settings};
+use crate::search::{Method, Problem, Rank, Scenario, Settings};
 use crate::testing::{
     dataset, network, paper, pick_links, picks, plain_distances, plain_score, problems, seeded,
 };

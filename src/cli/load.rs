@@ -10,7 +10,6 @@ use crate::export::stored::{is_project, read_project};
 use crate::export::{Sources, Study, StudyState};
 use crate::import::{self, DemandModel, File, Options, Report, builtin_crs};
 use crate::network::{LinkId, Network};
-use crate::search::Hazard;
 use crate::{examples, limits};
 
 fn read(path: &Path) -> Result<File> {
@@ -142,13 +141,12 @@ fn constrain(study: &mut Study, flags: &Constraints, options: &Options) -> Resul
         })?);
     }
     if let Some(path) = &flags.hazard {
-        let file = read(path)?;
-        let area = import::links_in_area(dataset, &file, options, &builtin_crs)?;
-        scenario.hazard = Some(Hazard {
-            name: file.name,
-            links: area.links,
-            rings: area.rings,
-        });
+        scenario.hazard = Some(import::links_in_area(
+            dataset,
+            &read(path)?,
+            options,
+            &builtin_crs,
+        )?);
     }
     if scenario != state.scenario {
         (state.scenario, state.rankings) = (scenario, [None, None]);

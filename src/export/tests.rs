@@ -4,9 +4,9 @@ use super::map::{Overlay, Plane, View, svg};
 use super::stored::*;
 use super::words::{amount, duration};
 use super::*;
-use crate::network::{Dataset, LinkId, Pattern};
+use crate::network::{Dataset, Hazard, LinkId, Pattern};
 use crate::search::tests::{answer, drive};
-use crate::search::{Hazard, Method, Rank, Scenario, Settings};
+use crate::search::{Method, Rank, Scenario, Settings};
 use crate::testing::{dataset, paper, pick_links, picks, problems, seeded};
 
 const LINK: &str = include_str!("../../tests/fixtures/v1.link");

@@ -1,23 +1,12 @@
 //! The links that a hazard touches.
 
-use serde::{Deserialize, Serialize};
-
 use super::error::{Fault, Result};
 use super::job::Job;
 use super::place::plane::{self, Bounds};
 use super::place::{self, Index};
 use super::read::{self, Content, Shape};
 use super::{CrsLookup, File, Options};
-use crate::network::{Dataset, LinkId, Position};
-
-/// Polygons on the map.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Area {
-    /// The links that lie in a polygon or touch one, in order.
-    pub links: Vec<LinkId>,
-    /// In the atlas's frame. Outsides run anticlockwise and holes clockwise, for the non-zero rule.
-    pub rings: Vec<Vec<Position>>,
-}
+use crate::network::{Dataset, Hazard, LinkId, Position};
 
 /// The polygons of `file` and the links they touch. Polygons that declare no coordinate system and
 /// are not in degrees are read in `options.crs`, so pass [`super::Choices::in_effect`].
@@ -26,7 +15,7 @@ pub fn links_in_area(
     file: &File,
     options: &Options,
     crs: CrsLookup,
-) -> Result<Area> {
+) -> Result<Hazard> {
     let mut job = Job::new(options, crs)?;
     let layer = match read::read(file, None, &mut job.report)?.0 {
         Content::Layer(layer) => layer,
@@ -51,10 +40,14 @@ pub fn links_in_area(
     });
     let rings: Vec<Vec<Position>> = wound.collect();
     let links = links_in_rings(dataset, &rings);
-    Ok(Area { links, rings })
+    Ok(Hazard {
+        name: file.name.clone(),
+        links,
+        rings,
+    })
 }
 
-/// The links that touch polygons given as in [`Area::rings`].
+/// The links that touch polygons given as in [`Hazard::rings`].
 pub fn links_in_rings(dataset: &Dataset, rings: &[Vec<Position>]) -> Vec<LinkId> {
     let sides: Vec<[Position; 2]> = rings.iter().flat_map(|ring| plane::sides(ring)).collect();
     let index = Index::new(sides.iter().map(|&side| Bounds::of(side)).collect());

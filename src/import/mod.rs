@@ -35,7 +35,7 @@ mod topology;
     reason = "the types that the interface is made of, named or not"
 )]
 pub use self::{
-    area::{Area, links_in_area, links_in_rings},
+    area::{links_in_area, links_in_rings},
     choices::{Choices, Class, FileRole, Property, Role},
     error::{Fault, ImportError, Place},
     options::{ClassSpeed, DecimalMark, DemandModel, Options},

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::LinkId;
+
 /// East and north, in the units of a [`Frame`].
 pub type Position = [f64; 2];
 
@@ -41,4 +43,14 @@ pub struct Atlas {
     pub roads: Vec<Road>,
     /// The distinct property and value pairs by which links can be picked, such as `bridge`, `yes`.
     pub tags: Vec<(String, String)>,
+}
+
+/// Polygons on the map, such as a flood.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Hazard {
+    pub name: String,
+    /// The links that lie in a polygon or touch one, in order.
+    pub links: Vec<LinkId>,
+    /// In the atlas's frame. Outsides run anticlockwise and holes clockwise, for the non-zero rule.
+    pub rings: Vec<Vec<Position>>,
 }

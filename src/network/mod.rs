@@ -5,7 +5,7 @@ mod demand;
 mod links;
 mod scale;
 
-pub use atlas::{Atlas, Frame, Position, Road};
+pub use atlas::{Atlas, Frame, Hazard, Position, Road};
 pub use demand::{Demand, Pattern, Trip};
 pub use links::{Link, LinkId, Network, Node, NodeId};
 pub use scale::{Scale, ValueError, check_value};

@@ -28,5 +28,5 @@ pub use engine::Engine;
 pub use leaderboard::Found;
 pub use plan::{Plan, binomial, count_sets};
 pub use problem::{Method, Problem, Rank, SearchError, Settings};
-pub use scenario::{Hazard, Scenario};
+pub use scenario::Scenario;
 pub use task::{Assignment, Report};

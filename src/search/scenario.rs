@@ -3,16 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Problem;
-use crate::network::{Dataset, LinkId, Position};
-
-/// A hazard area.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Hazard {
-    pub name: String,
-    /// The links that touch it, in order.
-    pub links: Vec<LinkId>,
-    pub rings: Vec<Vec<Position>>,
-}
+use crate::network::{Dataset, Hazard, LinkId};
 
 /// A link is a candidate only if it passes every limit.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

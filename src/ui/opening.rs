@@ -17,21 +17,22 @@ use crate::worker::{Failure, Opened, Worker};
 /// A network with more links than this opens at q = 1, which is quick, unless the user has set q.
 const MANY_LINKS: usize = 2_000;
 
-const LINK: &str = "the link";
-
 pub struct Opening {
     /// What is being read.
     pub what: String,
     _work: Running,
 }
 
-/// Whether a study replaces the stored one at once.
+/// Where a study comes from. The user's own replaces the stored one at once; a link or an example
+/// only once the user asks something new of it.
 #[derive(Clone, Copy)]
 enum Origin {
     Own,
-    /// A link or an example, which is stored only once the user asks something new of it.
-    Elsewhere,
+    Link,
+    Example,
 }
+
+type Arrival = (Result<Opened, Failure>, Origin);
 
 /// Does `job`, fetching the table of coordinate systems first if it turns out to need it.
 pub async fn read<J: Job + Clone>(worker: &Worker, job: J) -> Result<J::Reply, Failure> {
@@ -63,18 +64,39 @@ async fn open_alone(worker: &Worker, name: String, bytes: Vec<u8>) -> Result<Ope
     .await
 }
 
-async fn open_example(worker: &Worker, (name, title): (&str, &str)) -> Result<Opened, Failure> {
-    let bytes = browser::fetch_asset(&format!("examples/{name}.geojson")).await;
-    let bytes = bytes.ok_or_else(|| {
-        Failure::Refused(
-            "the example could not be loaded; it needs a connection the first time".to_owned(),
-        )
-    })?;
-    let mut opened = open_alone(worker, format!("{name}.geojson"), bytes).await?;
-    if let Opened::Files(study, _) = &mut opened {
+async fn open_example(worker: &Worker, (name, title): (&str, &str)) -> Arrival {
+    let mut opened = match browser::fetch_asset(&format!("examples/{name}.geojson")).await {
+        Some(bytes) => open_alone(worker, format!("{name}.geojson"), bytes).await,
+        None => Err(Failure::refused(
+            "the example could not be loaded; it needs a connection the first time",
+        )),
+    };
+    if let Ok(Opened::Files(study, _)) = &mut opened {
         title.clone_into(&mut study.name);
     }
-    Ok(opened)
+    (opened, Origin::Example)
+}
+
+async fn open_dropped(
+    worker: &Worker,
+    dropped: &[web_sys::File],
+    current: Rc<Sources>,
+    expects_area: bool,
+) -> Result<Opened, Failure> {
+    let mut files = Vec::new();
+    for file in dropped {
+        files.push(browser::read_file(file).await?);
+    }
+    let files = Rc::new(files);
+    read(
+        worker,
+        Open {
+            files,
+            current,
+            expects_area,
+        },
+    )
+    .await
 }
 
 impl App {
@@ -83,13 +105,13 @@ impl App {
         &mut self,
         what: &str,
         reader: Rc<Worker>,
-        work: impl AsyncFnOnce(&Worker) -> Result<(Opened, Origin), Failure> + 'static,
+        work: impl AsyncFnOnce(&Worker) -> Arrival + 'static,
     ) {
         let send = self.send.for_work();
         let starter = send.clone();
         let work = async move {
-            let result = work(&reader).await;
-            send.app(move |app| app.arrive(result, reader));
+            let arrival = work(&reader).await;
+            send.app(move |app| app.arrive(arrival, reader));
         };
         self.desk.iter_mut().for_each(Desk::stop);
         self.opening = Some(Opening {
@@ -98,16 +120,18 @@ impl App {
         });
     }
 
-    fn arrive(&mut self, result: Result<(Opened, Origin), Failure>, reader: Rc<Worker>) {
-        let what = self.opening.take().map(|opening| opening.what);
-        let (opened, origin) = match result {
-            Ok(arrival) => arrival,
+    fn arrive(&mut self, (result, origin): Arrival, reader: Rc<Worker>) {
+        self.opening = None;
+        let opened = match result {
+            Ok(opened) => opened,
             Err(failure) => {
                 self.fail(&failure.to_string());
-                if self.desk.is_none() && what.as_deref() != Some(EXAMPLES[0].1) {
-                    self.fall_back(what.as_deref() == Some(LINK));
-                }
-                return;
+                // With nothing open, the stored study takes its place, or failing that an example.
+                return match origin {
+                    Origin::Link if self.desk.is_none() => self.resume(),
+                    Origin::Own if self.desk.is_none() => self.begin_example(EXAMPLES[0]),
+                    _ => {}
+                };
             }
         };
         let mut desk = match (opened, self.desk.take()) {
@@ -138,9 +162,10 @@ impl App {
         };
         match origin {
             Origin::Own => desk.make_own(),
-            Origin::Elsewhere
-                if !is_link(&browser::fragment()) || what.as_deref() == Some(LINK) => {}
-            Origin::Elsewhere => _ = browser::set_fragment("", false),
+            Origin::Example if is_link(&browser::fragment()) => {
+                _ = browser::set_fragment("", false)
+            }
+            Origin::Example | Origin::Link => {}
         }
         if !self.q.pending {
             self.q.text = desk.state.settings.q.to_string();
@@ -152,13 +177,9 @@ impl App {
         }
     }
 
-    /// After a failure with nothing open: the stored study, or failing that the first example.
-    fn fall_back(&mut self, to_storage: bool) {
-        if to_storage {
-            return self.resume();
-        }
-        self.begin(EXAMPLES[0].1, Rc::new(Worker::start()), async |worker| {
-            Ok((open_example(worker, EXAMPLES[0]).await?, Origin::Elsewhere))
+    fn begin_example(&mut self, example: (&'static str, &'static str)) {
+        self.begin(example.1, Rc::new(Worker::start()), async move |worker| {
+            open_example(worker, example).await
         });
     }
 
@@ -168,11 +189,11 @@ impl App {
             "the study",
             Rc::new(Worker::start()),
             async |worker| match storage::load().await {
-                Some(bytes) => Ok((
-                    open_alone(worker, "The stored study".to_owned(), bytes).await?,
+                Some(bytes) => (
+                    open_alone(worker, "The stored study".to_owned(), bytes).await,
                     Origin::Own,
-                )),
-                None => Ok((open_example(worker, EXAMPLES[0]).await?, Origin::Elsewhere)),
+                ),
+                None => open_example(worker, EXAMPLES[0]).await,
             },
         );
     }
@@ -183,11 +204,9 @@ impl App {
         let found = is_link(&fragment);
         if found {
             (self.error, self.q.pending) = (None, false);
-            self.begin(LINK, Rc::new(Worker::start()), async move |worker| {
-                Ok((
-                    Opened::Project(worker.call(OpenLink { fragment }).await?),
-                    Origin::Elsewhere,
-                ))
+            self.begin("the link", Rc::new(Worker::start()), async move |worker| {
+                let study = worker.call(OpenLink { fragment }).await;
+                (study.map(Opened::Project), Origin::Link)
             });
         }
         found
@@ -196,9 +215,7 @@ impl App {
     pub fn open_example(&mut self, name: &str) {
         if let Some(example) = EXAMPLES.into_iter().find(|example| example.0 == name) {
             (self.error, self.q.pending, self.q.chosen) = (None, false, false);
-            self.begin(example.1, Rc::new(Worker::start()), async move |worker| {
-                Ok((open_example(worker, example).await?, Origin::Elsewhere))
-            });
+            self.begin_example(example);
         }
     }
 
@@ -223,22 +240,10 @@ impl App {
             &first.name(),
             Rc::new(Worker::start()),
             async move |worker| {
-                let mut files = Vec::new();
-                for file in &dropped {
-                    files.push(browser::read_file(file).await?);
-                }
-                Ok((
-                    read(
-                        worker,
-                        Open {
-                            files: Rc::new(files),
-                            current,
-                            expects_area,
-                        },
-                    )
-                    .await?,
+                (
+                    open_dropped(worker, &dropped, current, expects_area).await,
                     Origin::Own,
-                ))
+                )
             },
         );
     }
@@ -256,20 +261,23 @@ impl App {
         let (sources, name, reader) = (Rc::new(sources), desk.name.clone(), desk.reader());
         (desk.wanted, self.error) = (Some(Rc::clone(&sources)), None);
         self.begin(&name.clone(), reader, async move |worker| {
-            let (dataset, reading) = read(
+            let built = read(
                 worker,
                 Rebuild {
                     sources: Rc::clone(&sources),
                 },
             )
-            .await?;
-            let study = Study {
-                name,
-                dataset,
-                sources: Sources::clone(&sources),
-                state: StudyState::default(),
-            };
-            Ok((Opened::Added(study, reading), Origin::Own))
+            .await;
+            let opened = built.map(|(dataset, reading)| {
+                let study = Study {
+                    name,
+                    dataset,
+                    sources: Sources::clone(&sources),
+                    state: StudyState::default(),
+                };
+                Opened::Added(study, reading)
+            });
+            (opened, Origin::Own)
         });
     }
 
@@ -288,7 +296,7 @@ impl App {
         browser::set_fragment("", false);
         self.begin(EXAMPLES[0].1, Rc::new(Worker::start()), async |worker| {
             storage::store(None).await;
-            Ok((open_example(worker, EXAMPLES[0]).await?, Origin::Elsewhere))
+            open_example(worker, EXAMPLES[0]).await
         });
     }
 }

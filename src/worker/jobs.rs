@@ -11,10 +11,10 @@ use crate::analysis::{self, Explanation, LinksAlone};
 use crate::export::stored::{ProjectWriter, read_link, write_link};
 use crate::export::{Findings, Listing, Sources, Study, StudyState};
 use crate::import::{self, File, Options, Parsed};
-use crate::network::{Dataset, LinkId, NodeId, Total};
+use crate::network::{Dataset, Hazard, LinkId, NodeId};
 use crate::routing::{Score, price};
 use crate::search::closed_region::{self, Choice, Walkthrough};
-use crate::search::{self, Assignment, Engine, Hazard, Problem, Rank, Ranking, Report, Settings};
+use crate::search::{self, Assignment, Engine, Problem, Rank, Ranking, Report, Settings};
 
 /// What a worker keeps between jobs.
 #[derive(Default)]
@@ -87,8 +87,7 @@ jobs! {
         Ok(())
     };
     ReadHazard { dataset: Rc<Dataset>, file: File, options: Options } -> Hazard = |memory| {
-        let area = opening::with_crs(&memory.crs_table, |crs| import::links_in_area(&dataset, &file, &options, crs))?;
-        Ok(Hazard { name: file.name, links: area.links, rings: area.rings })
+        opening::with_crs(&memory.crs_table, |crs| import::links_in_area(&dataset, &file, &options, crs))
     };
 
     Plan { problem: Rc<Problem>, settings: Settings, rank: Rank } -> search::Plan = |_| {

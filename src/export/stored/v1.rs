@@ -5,11 +5,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::export::StudyState;
 use crate::network::{
-    Atlas, Dataset, Demand, Frame, Link, LinkId, Network, Node, NodeId, Pattern, Position, Road,
-    Scale, Trip,
+    Atlas, Dataset, Demand, Frame, Hazard, Link, LinkId, Network, Node, NodeId, Pattern, Position,
+    Road, Scale, Trip,
 };
 use crate::routing::Score;
-use crate::search::{Found, Hazard, Method, Rank, Ranking, Scenario, Settings};
+use crate::search::{Found, Method, Rank, Ranking, Scenario, Settings};
 
 const FRAMES: [Frame; 3] = [Frame::LonLat, Frame::Metres, Frame::Diagram];
 const METHODS: [Method; 5] = [

@@ -7,8 +7,8 @@ use super::Desk;
 use crate::export::words::counted;
 use crate::export::{Study, StudyState};
 use crate::import::links_in_rings;
-use crate::network::{Dataset, Frame, LinkId};
-use crate::search::{Hazard, Scenario};
+use crate::network::{Dataset, Frame, Hazard, LinkId};
+use crate::search::Scenario;
 use crate::worker::{Reading, Worker};
 
 /// Ids may shift when settings change, so a link is known by where it runs.
