@@ -68,6 +68,9 @@ impl<'a> Job<'a> {
 
     /// How `layer` writes the numbers of the property `key`.
     pub fn notation(&mut self, layer: &Layer, key: Key) -> Notation {
+        if layer.pointed.contains(&key) {
+            return Notation::Point;
+        }
         Notation::of(
             layer.column(key),
             self.options.decimal_mark,
@@ -116,8 +119,7 @@ pub fn pick(
     let Some(chosen) = chosen else {
         return Ok(names::find(offered, usual));
     };
-    let exact = offered.iter().position(|name| name == chosen);
-    match exact.or_else(|| names::find(offered, &[chosen])) {
+    match names::find(offered, &[chosen]) {
         None if chosen != Options::NONE => {
             let offered = if offered.is_empty() {
                 "none".to_owned()

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::choices::{FileRole, Role};
 use super::error::{Fault, ImportError, Result};
-use super::read::{Content, Key, Layer, Shape, Sheet, is_number, names};
+use super::read::{Content, Key, Layer, Match, Shape, Sheet, is_number, names};
 use super::report::listed;
 
 /// The files by role. The numbers beside them are their places in the order given.
@@ -40,11 +40,19 @@ impl Inputs {
                 Content::Sheet(sheet) => sheets.push((index, sheet)),
             }
         }
+        if roads.iter().any(|(_, layer)| !is_mostly_places(layer)) {
+            places.extend(roads.extract_if(.., |(_, layer)| is_mostly_places(layer)));
+        }
         if roads.is_empty() {
             let scores = sheets.iter().map(|(_, sheet)| edge_list_score(sheet));
             let best = scores
                 .enumerate()
-                .min_by_key(|&(_, score)| -score)
+                .min_by_key(|&(at, score)| {
+                    (
+                        -score,
+                        names::find(&sheets[at].1.header, names::TRIPS).is_some(),
+                    )
+                })
                 .filter(|&(_, score)| score >= 0);
             let (best, _) = best.ok_or_else(|| no_roads(&places, &sheets))?;
             let (index, sheet) = sheets.remove(best);
@@ -62,11 +70,15 @@ impl Inputs {
             .enumerate()
             .filter_map(|(at, (_, layer))| Some((at, node_key(&roads, layer)?)));
         let nodes = matches
-            .min_by_key(|&(_, (_, matched))| Reverse(matched))
-            .map(|(at, (key, _))| {
+            .min_by_key(|(_, found)| Reverse(found.matched))
+            .map(|(at, found)| {
                 let (index, layer) = places.remove(at);
                 files[index].role = Role::Nodes;
-                (layer, key)
+                // Nodes that give a population are places to travel from too.
+                if sheets.is_empty() && layer.find(names::PLAIN_POPULATION).is_some() {
+                    places.insert(0, (index, layer.clone()));
+                }
+                (layer, found.key)
             });
         Ok(Self {
             roads,
@@ -86,7 +98,7 @@ impl Inputs {
 /// The properties that name the two nodes of each link in `layer`.
 pub fn link_ends(layer: &Layer) -> Option<[Key; 2]> {
     let pairs = if layer.has(Shape::Line) {
-        &names::LINK_ENDS[..2]
+        names::PLAIN_LINK_ENDS
     } else {
         names::LINK_ENDS
     };
@@ -95,6 +107,17 @@ pub fn link_ends(layer: &Layer) -> Option<[Key; 2]> {
 
 fn holds_roads(layer: &Layer) -> bool {
     layer.has(Shape::Line) || link_ends(layer).is_some() && layer.parts.len() < layer.features.len()
+}
+
+/// Whether `layer` is points and polygons with a stray line, as an export of hospitals may be.
+fn is_mostly_places(layer: &Layer) -> bool {
+    let is_road = |feature| layer.is_line(feature) || layer.parts_of(feature).is_empty();
+    (0..layer.features.len())
+        .filter(|&feature| is_road(feature))
+        .count()
+        * 2
+        < layer.features.len()
+        && layer.find(&["highway"]).is_none()
 }
 
 /// Turns a sheet that has geometry into a layer.
@@ -156,7 +179,7 @@ fn edge_list_score(sheet: &Sheet) -> i32 {
             return -1;
         }
     }
-    links + 3 * column(names::COST) - trips - 2 * column(&names::TRIPS[..2])
+    links + 3 * column(names::COST) - trips - 2 * column(names::PLAIN_TRIPS)
 }
 
 fn edge_list(mut sheet: Sheet) -> Result<Layer> {
@@ -195,17 +218,17 @@ fn combine(mut roads: Layer, more: Layer) -> Result<Layer> {
 
 /// If the points of `layer` are the nodes of `roads`, what [`Layer::best_key`] says of them. Lines
 /// need no nodes, but OSMnx saves them too, and they must not pass for places to travel to.
-fn node_key(roads: &Layer, layer: &Layer) -> Option<(Option<Key>, usize)> {
+fn node_key(roads: &Layer, layer: &Layer) -> Option<Match> {
     let ends =
         names::find_pair(&roads.names, names::LINK_ENDS).filter(|_| layer.has(Shape::Points))?;
     let ids = ends.iter().flat_map(|&end| roads.column(end as Key));
     let ids: FxHashSet<String> = ids.map(names::loose_id).collect();
-    let (key, matched) = layer.best_key(&ids, &["node", "node_id", "id"]);
+    let found @ Match { matched, .. } = layer.best_key(&ids, &["node", "node_id", "n", "id"]);
     let enough = match roads.has(Shape::Line) {
         true => matched * 10 >= ids.len() * 9 && layer.find(names::POPULATION).is_none(),
         false => matched * 2 >= ids.len().min(layer.features.len()),
     };
-    (matched > 0 && enough).then_some((key, matched))
+    (matched > 0 && enough).then_some(found)
 }
 
 fn no_roads(places: &[(usize, Layer)], sheets: &[(usize, Sheet)]) -> ImportError {

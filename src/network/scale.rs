@@ -65,6 +65,11 @@ impl Scale {
         self.stretch(value).round() as u64
     }
 
+    /// Whether rounding moves `value` by more than 0.01%, which is worth a warning.
+    pub fn distorts(self, value: f64) -> bool {
+        (self.real(self.units(value)) - value).abs() > 1e-4 * value
+    }
+
     /// `units` in the input's unit.
     pub fn real(self, units: impl Into<u128>) -> f64 {
         self.shrink(units.into() as f64)

@@ -9,7 +9,7 @@ use crate::import::choices::Role;
 use crate::import::error::{ImportError, Result};
 use crate::import::job::{Job, pick_property};
 use crate::import::read::{Key, Layer, names::loose_id};
-use crate::import::report::{Kind, amount, listed};
+use crate::import::report::{Kind, amount, listed, quoted};
 use crate::import::roads::Roads;
 use crate::network::NodeId;
 
@@ -87,11 +87,11 @@ fn nodes_for(
         (
             *index,
             layer,
-            layer.best_key(&wanted, &["zone", "zone_id", "id"]),
+            layer.best_key(&wanted, &["zone", "zone_id", "taz", "taz_id", "id"]),
         )
     });
     let chosen = job.options.zone_id_property.is_some();
-    let best = scored.max_by_key(|(.., (_, matched))| *matched);
+    let best = scored.max_by_key(|(.., found)| found.matched);
     // Numbered nodes match numbered zones by chance, so most of the ids is enough for a zone file.
     let enough = own
         .iter()
@@ -99,14 +99,24 @@ fn nodes_for(
         .count()
         .min(wanted.len().div_ceil(2))
         .max(1);
-    if let Some((index, layer, (key, _))) =
-        best.filter(|(.., (_, matched))| chosen || *matched >= enough)
+    if let Some((index, layer, found)) =
+        best.filter(|(.., found)| chosen || found.matched >= enough)
     {
         job.used(index, Role::Zones);
         job.choices.zone_properties = layer.offer();
         let setting = &mut job.choices.in_effect.zone_id_property;
         if !chosen {
-            *setting = key.map(|key| layer.name(key).to_owned());
+            *setting = found.key.map(|key| layer.name(key).to_owned());
+            if let (Some(name), Some(rival)) = (&setting, found.rival) {
+                let text = "The trip table's ids fit both {} and {} of the zones, and the first was used. Pick the zone id if that is wrong.";
+                let entry = Kind::Guessed.entry("zone_id_property", 1, text);
+                job.report.add(
+                    entry
+                        .detail(&quoted(name))
+                        .detail(&quoted(layer.name(rival)))
+                        .warn(),
+                );
+            }
         }
         let key = pick_property("zone id property", setting, &[], layer)?;
         let spots = zone_spots(layer, key, &wanted, roads, job)?;

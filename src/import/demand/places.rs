@@ -104,7 +104,7 @@ pub fn weights(
         *setting = population_key(layer).map(|key| layer.name(key).to_owned());
     }
     let key = pick_property("weight property", setting, &[], layer)?;
-    if job.options.weight_property.is_none() && layer.find(&names::POPULATION[..2]).is_none() {
+    if job.options.weight_property.is_none() && layer.find(names::PLAIN_POPULATION).is_none() {
         let guess = key.map_or("every place counts the same".to_owned(), |key| {
             format!("{} was used", quoted(layer.name(key)))
         });

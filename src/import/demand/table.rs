@@ -9,6 +9,20 @@ use crate::import::job::{Job, pick};
 use crate::import::read::{Layer, Notation, Shape, Sheet, is_null, is_number, names};
 use crate::import::report::{Kind, quoted};
 
+/// The words that tell the columns of an origin from those of a destination.
+const END_WORDS: [[&str; 2]; 10] = [
+    ["origin", "destination"],
+    ["origin", "dest"],
+    ["orig", "dest"],
+    ["o", "d"],
+    ["from", "to"],
+    ["start", "end"],
+    ["source", "target"],
+    ["home", "work"],
+    ["pickup", "dropoff"],
+    ["1", "2"],
+];
+
 /// Trips between ends that are not yet matched to nodes.
 pub struct Table<'a> {
     pub ends: Ends<'a>,
@@ -75,9 +89,25 @@ pub fn read<'a>(sheet: &'a Sheet, job: &mut Job) -> Result<Table<'a>> {
     {
         return by_coordinates(sheet, columns, job);
     }
+    let named = named.or_else(|| paired_ends(&sheet.header));
     let usual = named.unwrap_or_else(|| likely_ends(&job.choices.trip_columns));
     let ends = [origin.unwrap_or(usual[0]), destination.unwrap_or(usual[1])];
     let [origin_name, destination_name] = ends.map(|column| sheet.header.get(column).cloned());
+    if let (None, None, true, Some(from), Some(to)) = (
+        named,
+        origin,
+        sheet.has_header,
+        &origin_name,
+        &destination_name,
+    ) {
+        let text =
+            "The trips in {} were taken to run from {} to {}. Pick the columns if that is wrong.";
+        let entry = Kind::Guessed
+            .entry("end_columns", 1, text)
+            .detail(&sheet.file);
+        job.report
+            .add(entry.detail(&quoted(from)).detail(&quoted(to)).warn());
+    }
     (
         job.choices.in_effect.origin_column,
         job.choices.in_effect.destination_column,
@@ -103,26 +133,39 @@ pub fn read<'a>(sheet: &'a Sheet, job: &mut Job) -> Result<Table<'a>> {
     })
 }
 
-/// The origin and destination of a list whose headings do not name them: a pair such as `code1` and
-/// `code2`, or its only two columns of text, or else its first two after any row numbers.
+/// Two headings that differ only in a word for each end, such as `otaz` and `dtaz`, or `code1` and
+/// `code2`.
+fn paired_ends(header: &[String]) -> Option<[usize; 2]> {
+    let header: Vec<String> = header
+        .iter()
+        .take(200)
+        .map(|name| names::folded(name))
+        .collect();
+    END_WORDS.iter().find_map(|&[from, to]| {
+        header.iter().enumerate().find_map(|(first, name)| {
+            let before = name.strip_prefix(from).map(|stem| format!("{to}{stem}"));
+            let after = name.strip_suffix(from).map(|stem| format!("{stem}{to}"));
+            let twins = [before, after];
+            Some([
+                first,
+                header
+                    .iter()
+                    .position(|other| twins.iter().flatten().any(|twin| twin == other))?,
+            ])
+        })
+    })
+}
+
+/// The origin and destination of a list whose headings do not name them: its only two columns of
+/// text, or else its first two after any row numbers.
 fn likely_ends(columns: &[Property]) -> [usize; 2] {
-    let position = |name: String| columns.iter().position(|column| column.name == name);
-    let second_of = |first: usize| {
-        Some([
-            first,
-            position(format!("{}2", columns[first].name.strip_suffix('1')?))?,
-        ])
-    };
     let texts: Vec<usize> = (0..columns.len())
         .filter(|&column| !columns[column].numeric)
         .collect();
     let is_numbered = columns.len() > 2 && columns[0].name.is_empty()
         || columns.len() > 3 && names::folded(&columns[0].name) == "id";
     let first = usize::from(is_numbered);
-    (0..columns.len())
-        .find_map(second_of)
-        .or_else(|| texts.try_into().ok())
-        .unwrap_or([first, first + 1])
+    texts.try_into().unwrap_or([first, first + 1])
 }
 
 /// The column of trips in a list. With none, each row is one trip.
@@ -159,7 +202,7 @@ impl<'a> Counts<'a> {
         let column = named.or(numeric.first().copied().filter(|_| chosen.is_none()));
         let name = column.map(|column| &*sheet.header[column]);
         if chosen.is_none()
-            && numeric.len() != 1
+            && (numeric.len() != 1 || sheet.has_header && named.is_none())
             && names::find(&sheet.header, &["trips"]).is_none()
         {
             let guess = name.map_or("each row counts as one trip".to_owned(), |name| {
@@ -226,7 +269,8 @@ pub fn trips(sheet: &Sheet, row: usize, column: usize, notation: Notation) -> Re
 
 /// The columns of the origin's east and north, then the destination's.
 fn coordinate_columns(header: &[String]) -> Option<[usize; 4]> {
-    let columns = |ends: &[&str]| {
+    let columns = |side: usize| {
+        let ends = END_WORDS.map(|words| words[side]);
         let mut spellings = ends
             .iter()
             .flat_map(|end| names::AXES.iter().map(move |axes| (end, axes)));
@@ -237,20 +281,7 @@ fn coordinate_columns(header: &[String]) -> Option<[usize; 4]> {
             Some([x?, y?])
         })
     };
-    let [a, b] = columns(&[
-        "origin", "orig", "o", "from", "start", "source", "home", "pickup", "1",
-    ])?;
-    let [c, d] = columns(&[
-        "destination",
-        "dest",
-        "d",
-        "to",
-        "end",
-        "target",
-        "work",
-        "dropoff",
-        "2",
-    ])?;
+    let ([a, b], [c, d]) = (columns(0)?, columns(1)?);
     Some([a, b, c, d])
 }
 

@@ -86,7 +86,7 @@ pub fn beside(layer: &Layer, atlas: &Atlas, job: &Job) -> Result<Vec<Position>> 
     let declared = layer
         .crs
         .as_deref()
-        .filter(|name| projected_code(name).is_some());
+        .filter(|name| projected_code(name).is_some() && !(in_degrees && is_tiny(layer)));
     let shared = job.choices.in_effect.crs.as_deref().filter(|_| !in_degrees);
     let name = short_name(declared.or(shared).unwrap_or("EPSG:4326"));
     let system =
@@ -104,6 +104,10 @@ pub fn as_drawn(layer: &Layer) -> Result<Vec<Position>> {
     convert(layer, &System::Planar, PLANAR)
 }
 
+fn is_tiny(layer: &Layer) -> bool {
+    ground::norm(Bounds::of(layer.positions.iter().copied()).size()) < TOO_SMALL_FOR_METRES
+}
+
 fn chosen(name: &str, job: &Job) -> Result<System> {
     System::named(name, job.crs).map_err(|reason| ImportError::Setting {
         setting: "coordinate system",
@@ -117,7 +121,7 @@ fn detect(layer: &Layer, job: &mut Job) -> (System, String) {
     let strays = positions.iter().filter(|&&at| !fits_degrees(at)).count();
     // A few strays among degrees are faults, and are refused as such.
     let in_degrees = strays * 100 <= positions.len();
-    let tiny = ground::norm(Bounds::of(positions.iter().copied()).size()) < TOO_SMALL_FOR_METRES;
+    let tiny = is_tiny(layer);
     let mut guess = |key, text, detail: &str| {
         job.report
             .add(Kind::Guessed.entry(key, 1, text).detail(detail).warn())

@@ -23,6 +23,7 @@ fn parse(file: &str, text: &str) -> Result<Layer> {
     let mut reader = Reader {
         layer: Layer::new(file),
         recognised: false,
+        open: false,
         foreign: None,
     };
     let mut json = serde_json::Deserializer::from_str(text);
@@ -35,6 +36,13 @@ fn parse(file: &str, text: &str) -> Result<Layer> {
         if let Some(format) = reader.foreign {
             return Err(format.fault(file).of(file));
         }
+        // Asking after each record whether it was the last would count the lines before it each time.
+        let ended = |error: &serde_json::Error| {
+            error.is_eof() && !reader.open && text.trim_end().ends_with(['}', ']'])
+        };
+        if outcome.as_ref().is_err_and(ended) {
+            break;
+        }
         outcome.map_err(|error| {
             let place = Place::Character {
                 line: error.line(),
@@ -42,9 +50,7 @@ fn parse(file: &str, text: &str) -> Result<Layer> {
             };
             fault(&error).at(file, place)
         })?;
-        if json.end().is_ok() {
-            break;
-        }
+        reader.open = false;
     }
     if !reader.recognised {
         return Err(Fault::Json("it holds no features and no geometry".to_owned()).of(file));
@@ -95,6 +101,8 @@ fn mend(text: &str) -> Option<String> {
 struct Reader {
     layer: Layer,
     recognised: bool,
+    /// Whether an object or array of the top level has begun and not ended.
+    open: bool,
     foreign: Option<foreign::Format>,
 }
 
@@ -130,6 +138,7 @@ impl<'de> Visitor<'de> for Object<'_> {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
         let Self { reader, nested } = self;
+        reader.open = true;
         while items
             .next_element_seed(Object { reader, nested })?
             .is_some()
@@ -139,6 +148,7 @@ impl<'de> Visitor<'de> for Object<'_> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
         let Self { reader, nested } = self;
+        reader.open = true;
         let first_part = reader.layer.parts.len();
         let mut feature = Feature::default();
         let (mut kind, mut depth, mut is_collection, mut is_feature) = (None, None, false, false);

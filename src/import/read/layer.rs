@@ -43,6 +43,17 @@ pub struct Feature {
     pub line: Option<u32>,
 }
 
+/// The property that some ids refer to.
+#[derive(Clone, Copy)]
+pub struct Match {
+    /// `None` stands for the features' own `id`.
+    pub key: Option<Key>,
+    /// How many of the ids it has.
+    pub matched: usize,
+    /// Another that fits as well, and would give other features.
+    pub rival: Option<Key>,
+}
+
 /// All values are held as text, in one buffer. Null and blank ones are left out.
 #[derive(Clone, Debug, Default)]
 pub struct Layer {
@@ -60,6 +71,8 @@ pub struct Layer {
     pub credit: String,
     /// Whether the file's form suggests decimal commas, as a semicolon separator does.
     pub comma_hint: bool,
+    /// The properties that hold JSON numbers with decimals, whose mark is always a point.
+    pub pointed: FxHashSet<Key>,
     /// For a TNTP network, the lowest node that routes may pass through.
     pub first_through_node: Option<u64>,
 }
@@ -111,10 +124,27 @@ impl Layer {
         }
     }
 
-    /// Adds the features of `other` after its own.
+    /// Adds the features of `other` after its own. Properties match however they are spelled.
     pub fn append(&mut self, other: &Self) {
-        let keys: Vec<Key> = other.names.iter().map(|name| self.intern(name)).collect();
+        let loose: FxHashMap<String, Key> = self
+            .names
+            .iter()
+            .map(|name| names::folded(name))
+            .zip(0..)
+            .collect();
+        let key = |name: &String| {
+            let known = self
+                .keys
+                .get(name)
+                .or_else(|| loose.get(&names::folded(name)))
+                .copied();
+            known.unwrap_or_else(|| self.intern(name))
+        };
+        let keys: Vec<Key> = other.names.iter().map(key).collect();
+        self.pointed
+            .extend(other.pointed.iter().map(|&key| keys[key as usize]));
         for (index, feature) in other.features.iter().enumerate() {
+            let (first_part, first_property) = (self.parts.len(), self.properties.len());
             for part in other.parts_of(index) {
                 let start = self.positions.len();
                 self.positions
@@ -124,11 +154,12 @@ impl Layer {
             for (key, value) in other.properties_of(index) {
                 self.set(keys[key as usize], value);
             }
-            self.end_row(0);
-            let id = feature.id.map(|id| self.values.push(other.values.get(id)));
-            if let Some(added) = self.features.last_mut() {
-                (added.id, added.line) = (id, feature.line);
-            }
+            self.features.push(Feature {
+                parts: first_part..self.parts.len(),
+                properties: first_property..self.properties.len(),
+                id: feature.id.map(|id| self.values.push(other.values.get(id))),
+                line: feature.line,
+            });
         }
         self.file = format!("{} + {}", self.file, other.file);
         if self.credit.is_empty() {
@@ -138,10 +169,7 @@ impl Layer {
 
     /// The first of `names` that the layer has, in any letter case.
     pub fn find(&self, names: &[&str]) -> Option<Key> {
-        names.iter().find_map(|&name| {
-            let exact = self.keys.get(name).copied();
-            exact.or_else(|| names::find(&self.names, &[name]).map(|key| key as Key))
-        })
+        names::find(&self.names, names).map(|key| key as Key)
     }
 
     pub fn name(&self, key: Key) -> &str {
@@ -150,6 +178,23 @@ impl Layer {
 
     pub fn parts_of(&self, feature: usize) -> &[Part] {
         &self.parts[self.features[feature].parts.clone()]
+    }
+
+    pub fn lines_of(&self, feature: usize) -> impl DoubleEndedIterator<Item = &Part> {
+        self.parts_of(feature)
+            .iter()
+            .filter(|part| part.shape == Shape::Line)
+    }
+
+    pub fn is_line(&self, feature: usize) -> bool {
+        self.lines_of(feature).next().is_some()
+    }
+
+    /// The number of features that are lines.
+    pub fn line_count(&self) -> usize {
+        (0..self.features.len())
+            .filter(|&feature| self.is_line(feature))
+            .count()
     }
 
     pub fn properties_of(&self, feature: usize) -> impl Iterator<Item = (Key, &str)> {
@@ -192,22 +237,40 @@ impl Layer {
         own.map(|property| self.values.get(property.1))
     }
 
-    /// The property whose values match the most `ids`, which are [`names::loose_id`]s, and how many
-    /// it matches. `None` stands for the features' own `id`. A tie goes to `usual`, then to the first.
-    pub fn best_key(&self, ids: &FxHashSet<String>, usual: &[&str]) -> (Option<Key>, usize) {
-        let matches = |key| {
-            let values = (0..self.features.len()).filter_map(|feature| self.id(feature, key));
-            let known = values.filter_map(|value| ids.get(&names::loose_id(value)));
-            (key, known.collect::<FxHashSet<_>>().len())
+    /// The property whose values match the most `ids`, which are [`names::loose_id`]s. A tie goes to
+    /// `usual`, then to the first that is not a row number.
+    pub fn best_key(&self, ids: &FxHashSet<String>, usual: &[&str]) -> Match {
+        let values = |key| {
+            (0..self.features.len())
+                .filter_map(move |feature| self.id(feature, key))
+                .map(names::loose_id)
+        };
+        let score = |key: Option<Key>| {
+            let known: FxHashSet<_> = values(key).filter_map(|value| ids.get(&value)).collect();
+            let name = key.map_or("", |key| self.name(key));
+            (
+                known.len(),
+                names::find(&[name.to_owned()], names::ROW_NUMBERS).is_none(),
+            )
         };
         let keys = self
             .find(usual)
             .into_iter()
             .chain(0..self.names.len().min(200) as Key);
-        let scored = keys.map(Some).chain([None]).map(matches);
-        scored
-            .min_by_key(|&(_, matched)| Reverse(matched))
-            .unwrap_or_default()
+        let scored = Vec::from_iter(keys.map(Some).chain([None]).map(|key| (key, score(key))));
+        let (key, best) = scored
+            .iter()
+            .copied()
+            .min_by_key(|&(_, score)| Reverse(score))
+            .unwrap_or_default();
+        let rival = scored
+            .iter()
+            .find(|other| other.1 == best && !values(other.0).eq(values(key)));
+        Match {
+            key,
+            matched: best.0,
+            rival: rival.and_then(|rival| rival.0),
+        }
     }
 
     pub fn has(&self, shape: Shape) -> bool {

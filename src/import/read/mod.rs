@@ -16,7 +16,7 @@ mod wkt;
 
 pub use decode::{CODE_PAGES, CodePage};
 pub use delimited::is_total;
-pub use layer::{Key, Layer, Shape};
+pub use layer::{Key, Layer, Match, Shape};
 pub use number::{Notation, is_null, is_number};
 pub use sheet::Sheet;
 

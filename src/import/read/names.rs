@@ -1,6 +1,6 @@
 //! The names that people give to columns and properties.
 
-/// The two ends of a link. Only the first two pairs mark lines as ready-made links.
+/// The two ends of a link.
 pub const LINK_ENDS: &[[&str; 2]] = &[
     ["from", "to"],
     ["source", "target"],
@@ -16,6 +16,8 @@ pub const LINK_ENDS: &[[&str; 2]] = &[
     ["u", "v"],
     ["a", "b"],
 ];
+/// Those that mark lines as ready-made links.
+pub const PLAIN_LINK_ENDS: &[[&str; 2]] = &[["from", "to"], ["source", "target"]];
 /// The two ends of a trip.
 pub const TRIP_ENDS: &[[&str; 2]] = &[
     ["origin", "destination"],
@@ -58,6 +60,12 @@ pub const POPULATION: &[&str] = &[
     "people",
     "weight",
 ];
+/// Of each list above, the names that leave no doubt.
+pub const PLAIN_COST: &[&str] = &["cost", "free_flow_time"];
+pub const PLAIN_TRIPS: &[&str] = &["trips", "demand"];
+pub const PLAIN_POPULATION: &[&str] = &["population", "pop"];
+/// What GIS programs call the numbers that they give to rows.
+pub const ROW_NUMBERS: &[&str] = &["", "fid", "objectid", "oid", "ogc_fid", "gid", "index"];
 pub const GEOMETRY: &[&str] = &["wkt", "geometry", "geom", "the_geom"];
 
 /// `name` in lower case, without spaces, hyphens and underscores.
@@ -68,12 +76,12 @@ pub fn folded(name: &str) -> String {
     kept.flat_map(char::to_lowercase).collect()
 }
 
-/// Where `names` has the first of `wanted` that it has at all, however it is spelled.
+/// Where `names` has the first of `wanted` that it has at all: as written, or else however it is spelled.
 pub fn find(names: &[String], wanted: &[&str]) -> Option<usize> {
-    let names: Vec<String> = names.iter().map(|name| folded(name)).collect();
+    let loose: Vec<String> = names.iter().map(|name| folded(name)).collect();
     wanted.iter().find_map(|&wanted| {
-        let wanted = folded(wanted);
-        names.iter().position(|name| *name == wanted)
+        let (exact, wanted) = (names.iter().position(|name| name == wanted), folded(wanted));
+        exact.or_else(|| loose.iter().position(|name| *name == wanted))
     })
 }
 

@@ -41,7 +41,13 @@ impl<'de> Visitor<'de> for Properties<'_> {
             match value {
                 Value::String(value) => add(self.0, &name, &value),
                 Value::Object(_) if holds_tags(&name) => add_members(self.0, &value),
-                _ => add(self.0, &name, &text(&value)),
+                _ => {
+                    if value.is_f64() {
+                        let key = self.0.intern(&name);
+                        self.0.pointed.insert(key);
+                    }
+                    add(self.0, &name, &text(&value))
+                }
             }
         }
         Ok(())

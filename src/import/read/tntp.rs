@@ -83,6 +83,7 @@ fn network(file: &str, text: &str, report: &mut Report) -> Result<Layer> {
     layer.first_through_node =
         Some(metadata(text, "FIRST THRU NODE").map_or(0, |node| node as u64));
     let keys = COLUMNS.map(|name| layer.intern(name));
+    layer.pointed.extend(keys);
     // Some files leave the `~` off their header.
     let is_header = |row: &str| row.starts_with(char::is_alphabetic);
     for (line, row) in body(text).skip_while(|(_, row)| is_header(row)) {

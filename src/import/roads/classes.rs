@@ -155,6 +155,16 @@ fn same(a: &str, b: &str) -> bool {
     a.trim().to_lowercase() == b.to_lowercase()
 }
 
+/// Whether `class` is the US Census's code for a walkway, stairs, a bike or bridle path, a railway,
+/// water or a boundary.
+pub fn is_census_non_road(class: &str) -> bool {
+    matches!(class, "S1710" | "S1720" | "S1820" | "S1830")
+        || class.len() == 5
+            && ["R10", "H30", "P000"]
+                .iter()
+                .any(|start| class.starts_with(start))
+}
+
 fn is_motor_road(class: &str) -> bool {
     MOTOR_ROADS
         .iter()

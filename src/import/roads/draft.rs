@@ -7,9 +7,6 @@ use crate::import::report::{Kind, Report, listed};
 use crate::limits;
 use crate::network::{COST_TOTAL, Frame, Link, LinkId, Network, Node, NodeId, Position, Scale};
 
-/// Rounding that moves a cost by more than this share of it is worth a warning.
-const NOTICEABLE: f64 = 1e-4;
-
 #[derive(Clone, Debug, Default)]
 pub struct DraftLink {
     pub id: String,
@@ -44,7 +41,7 @@ impl Draft {
         within_limits(self.nodes.len(), self.links.len())?;
         let costs = || self.links.iter().flat_map(|link| link.costs).flatten();
         let (scale, _) = Scale::fit(costs(), COST_TOTAL);
-        let moved = |&cost: &f64| (scale.real(scale.units(cost)) - cost).abs() > NOTICEABLE * cost;
+        let moved = |&cost: &f64| scale.distorts(cost);
         let rounded = self.select(|link| link.costs.iter().flatten().any(moved));
         let entry = Kind::Rounded.entry("costs_rounded", rounded.len(), "The costs span too wide a range to hold exactly, so # [was|were] rounded to the nearest {}.");
         report.add(

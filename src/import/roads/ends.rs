@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::import::order;
 use crate::import::place::plane::distance;
-use crate::import::read::{Key, Layer, Shape, names};
+use crate::import::read::{Key, Layer, names};
 use crate::import::report::{Kind, Report, listed};
 use crate::network::Position;
 use crate::routing::Lists;
@@ -48,10 +48,7 @@ impl Ends {
                     ids.len() as u32 - 1
                 })
             });
-            let mut lines = layer
-                .parts_of(feature)
-                .iter()
-                .filter(|part| part.shape == Shape::Line);
+            let mut lines = layer.lines_of(feature);
             let tips = lines.next().map(|first| {
                 [
                     placed[first.positions.start],

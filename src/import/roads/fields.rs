@@ -7,7 +7,7 @@ use crate::import::error::{Fault, Result};
 use crate::import::job::{Job, pick_property};
 use crate::import::options::Options;
 use crate::import::read::{Key, Layer, Notation};
-use crate::import::report::quoted;
+use crate::import::report::{Kind, quoted};
 use crate::import::topology::Level;
 
 /// The properties that [`Way`]s are read from.
@@ -16,6 +16,8 @@ pub struct Fields<'a> {
     pub oneway: Option<Key>,
     /// See [`Direction::parse`].
     lettered: bool,
+    /// Whether it is ArcGIS's FT and TF, where N means no travel and not “no”.
+    paired: bool,
     /// Whether roundabouts and motorways are one-way unless they say otherwise.
     implied: bool,
     speed: Option<Key>,
@@ -75,14 +77,27 @@ impl<'a> Fields<'a> {
             Measure::Property(key) => Some(key),
             _ => speed.filter(|_| measure == Measure::Time),
         };
-        let is_both = |value: &str| value.eq_ignore_ascii_case("b");
+        let uses = |code: &str| {
+            oneway.is_some_and(|key| {
+                layer
+                    .column(key)
+                    .any(|value| value.eq_ignore_ascii_case(code))
+            })
+        };
+        let lettered = uses("b");
+        if !lettered && uses("t") && uses("f") {
+            let text = "In the one-way property, T was read as true and F as false. If they stand for to and from, write TF and FT instead.";
+            job.report
+                .add(Kind::Guessed.entry("direction_letters", 1, text).warn());
+        }
         Ok(Self {
             layer,
             oneway,
             speed,
             closable,
             measure,
-            lettered: oneway.is_some_and(|key| layer.column(key).any(is_both)),
+            lettered,
+            paired: uses("ft") || uses("tf"),
             implied: !as_given && job.options.oneway_property.as_deref() != Some(Options::NONE),
             notation: numbers.map_or(Notation::Point, |key| job.notation(layer, key)),
             speed_unit: if job.options.mph { KM_PER_MILE } else { 1.0 },
@@ -110,11 +125,19 @@ impl<'a> Fields<'a> {
             && !allows(Tag::MotorVehicle)
     }
 
+    /// Whether it is closed to cars in particular, as a bus gate is.
+    pub fn bars_cars(&self, feature: usize) -> bool {
+        let mut tags = [Tag::Motorcar, Tag::MotorVehicle].into_iter();
+        tags.find(|&tag| self.tag(feature, tag).is_some())
+            .is_some_and(|tag| self.tag_is(feature, tag, &["private", "no"]))
+    }
+
     /// `None` where the value is not understood.
     pub fn direction(&self, feature: usize, is_motorway: bool) -> Option<Direction> {
         let implied =
             || is_motorway || self.tag_is(feature, Tag::Junction, &["roundabout", "circular"]);
         match self.layer.get(feature, self.oneway) {
+            Some("N" | "n") if self.paired => None,
             Some(value) => Direction::parse(value, self.lettered),
             None if self.implied && implied() => Some(Direction::Forward),
             None => Some(Direction::Both),

@@ -112,10 +112,7 @@ fn link_features(layer: &Layer, keys: [Key; 2], job: &mut Job) -> Result<Vec<usi
     let mut features = Vec::new();
     for feature in 0..layer.features.len() {
         let missing = keys.map(|key| layer.raw(feature, Some(key)).is_none());
-        let is_line = layer
-            .parts_of(feature)
-            .iter()
-            .any(|part| part.shape == Shape::Line);
+        let is_line = layer.is_line(feature);
         match missing {
             [false, false] => features.push(feature),
             [true, true] if !is_line => {}
@@ -157,8 +154,7 @@ fn link(
     DraftLink {
         id: String::new(),
         ends: named.nodes,
-        costs: [Direction::Backward, Direction::Forward]
-            .map(|barred| (way.direction != barred).then_some(cost)),
+        costs: way.direction.ways().map(|open| open.then_some(cost)),
         closable: way.closable
             && named
                 .nodes
@@ -179,11 +175,7 @@ fn shape(
     nodes: &[Position],
 ) -> Vec<Position> {
     let mut shape: Vec<Position> = Vec::new();
-    for part in layer
-        .parts_of(named.feature)
-        .iter()
-        .filter(|part| part.shape == Shape::Line)
-    {
+    for part in layer.lines_of(named.feature) {
         let line = &placed[part.positions.clone()];
         let gap = |tip: &Position| shape.last().map(|&last| plane::distance(last, *tip));
         if line.last().and_then(gap) < line.first().and_then(gap) {

@@ -35,7 +35,7 @@ impl Measure {
             Self::Time => "min",
             Self::Links => "links",
             // TNTP files are in minutes, hours or hundredths of an hour, and seldom say which.
-            Self::Property(key) if layer.find(&names::COST[..2]) == Some(key) => "",
+            Self::Property(key) if layer.find(names::PLAIN_COST) == Some(key) => "",
             Self::Property(key) => layer.name(key),
         };
         unit.to_owned()
@@ -63,7 +63,7 @@ pub fn choose(layer: &Layer, as_given: bool, job: &mut Job) -> Result<Measure> {
         *setting = Some(Options::DISTANCE.to_owned());
         return Ok(Measure::Distance);
     }
-    if job.options.cost.is_none() && layer.find(&names::COST[..2]).is_none() {
+    if job.options.cost.is_none() && layer.find(names::PLAIN_COST).is_none() {
         let ends = link_ends(layer).map(|ends| ends.map(|end| layer.name(end)));
         let is_cost = |name: &str| {
             !ends.is_some_and(|ends| ends.contains(&name))

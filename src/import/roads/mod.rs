@@ -124,15 +124,7 @@ fn given_ends(layer: &Layer) -> Option<[Key; 2]> {
     if !layer.has(Shape::Line) {
         return Some(ends);
     }
-    let lines = layer
-        .features
-        .iter()
-        .filter(|feature| {
-            layer.parts[feature.parts.clone()]
-                .iter()
-                .any(|part| part.shape == Shape::Line)
-        })
-        .count();
+    let lines = layer.line_count();
     let is_common = |key| layer.column(key).count() * 2 >= lines;
     [ends[0], ends[1], layer.find(&["cost"])?]
         .into_iter()

@@ -11,7 +11,7 @@ use super::{NamedNode, spot};
 use crate::import::error::Result;
 use crate::import::job::Job;
 use crate::import::place::{self, ground::rounded};
-use crate::import::read::{Key, Layer, Shape, names};
+use crate::import::read::{Key, Layer, names};
 use crate::import::report::{Kind, Report, amount};
 use crate::import::topology::{self, Mesh, Rules, Step};
 use crate::network::{LinkId, Node, Position};
@@ -45,11 +45,7 @@ pub fn build(layer: &Layer, job: &mut Job) -> Result<(Draft, Ways, Vec<NamedNode
         .iter()
         .filter(|&&feature| ways.list[feature].is_some())
     {
-        for part in layer
-            .parts_of(feature)
-            .iter()
-            .filter(|part| part.shape == Shape::Line)
-        {
+        for part in layer.lines_of(feature) {
             if !mesh.add_line(feature as u32, &placed[part.positions.clone()]) {
                 dots.push(placed[part.positions.start]);
             }
@@ -119,13 +115,7 @@ fn line_features(layer: &Layer, placed: &[Position], report: &mut Report) -> Vec
     let (mut lines, mut others, mut blank) = (Vec::new(), Vec::new(), 0);
     for feature in 0..layer.features.len() {
         match spot(layer, placed, feature) {
-            _ if layer
-                .parts_of(feature)
-                .iter()
-                .any(|part| part.shape == Shape::Line) =>
-            {
-                lines.push(feature)
-            }
+            _ if layer.is_line(feature) => lines.push(feature),
             Some(at) => others.push(at),
             None => blank += 1,
         }
@@ -226,12 +216,8 @@ fn stretches(mesh: &Mesh, ways: &Ways) -> Vec<Stretch> {
         } else {
             way.direction.reversed()
         };
-        for (slot, barred) in stretch
-            .costs
-            .iter_mut()
-            .zip([Direction::Backward, Direction::Forward])
-        {
-            if direction != barred {
+        for (slot, open) in stretch.costs.iter_mut().zip(direction.ways()) {
+            if open {
                 *slot = Some(slot.map_or(cost, |other| other.min(cost)));
             }
         }

@@ -72,6 +72,11 @@ impl Direction {
             .reduce(|kept, next| if kept == Self::Both { next } else { kept })
     }
 
+    /// Whether it can be driven as drawn, and against that.
+    pub fn ways(self) -> [bool; 2] {
+        [self != Self::Backward, self != Self::Forward]
+    }
+
     pub fn reversed(self) -> Self {
         match self {
             Self::Both => Self::Both,

@@ -1,9 +1,10 @@
 //! What each feature's properties say about it as a road.
 
-use super::classes::Classes;
+use super::classes::{Classes, is_census_non_road};
 use super::fields::Fields;
 use super::measure::{self, Measure};
 use super::values::Direction;
+use crate::import::choices::Role;
 use crate::import::error::Result;
 use crate::import::job::{Job, pick_property};
 use crate::import::read::{Key, Layer};
@@ -89,6 +90,7 @@ impl Ways {
 
         let mut list = vec![None; layer.features.len()];
         let (mut other_class, mut private, mut unclear) = (Vec::new(), Vec::new(), Vec::new());
+        let mut carless = Vec::new();
         for &feature in features {
             let class = classes.of(feature);
             if !class.kept {
@@ -103,6 +105,10 @@ impl Ways {
                 let direction =
                     fields.direction(feature, classes.is_osm && class.name == "motorway");
                 unclear.extend(direction.is_none().then_some(feature));
+                carless.extend(
+                    (fields.bars_cars(feature) || is_census_non_road(&class.name))
+                        .then_some(feature),
+                );
                 let way = fields.way(feature, direction.unwrap_or(Direction::Both), class.kmh);
                 list[feature] = Some(way.map_err(|fault| layer.fault(feature, fault))?);
             }
@@ -115,6 +121,16 @@ impl Ways {
                 .collect();
             kind.entry(key, features.len(), text).at(&spots)
         };
+        let files = job
+            .choices
+            .files
+            .iter()
+            .filter(|file| file.role == Role::Roads);
+        // A second file, such as a hand-drawn bypass, may just not name its classes.
+        let unnamed = files.count() > 1
+            && other_class
+                .iter()
+                .any(|&feature| classes.of(feature).name.is_empty());
         let left_out = job.choices.classes.iter().filter(|class| !class.kept);
         let left_out = listed(
             left_out.map(|class| {
@@ -133,7 +149,8 @@ impl Ways {
                 &other_class,
                 "# [line is|lines are] of a class that is not kept: {}.",
             )
-            .detail(&left_out),
+            .detail(&left_out)
+            .warn_if(unnamed),
         );
         job.report.add(entry(
             Kind::Skipped,
@@ -141,6 +158,9 @@ impl Ways {
             &private,
             "# [road is|roads are] private or closed to traffic.",
         ));
+        let text = "# [line is|lines are] marked as not for cars, and [was|were] kept. If that matters, leave out [its class or keep it|their classes or keep them] closed.";
+        job.report
+            .add(entry(Kind::Kept, "not_for_cars", &carless, text).warn());
         let values = listed(
             unclear
                 .iter()

@@ -6,6 +6,7 @@ mod faults;
 mod files;
 mod generated;
 mod given;
+mod guesses;
 mod models;
 mod shipped;
 mod tables;
