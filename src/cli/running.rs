@@ -1,8 +1,10 @@
 //! Runs searches with a progress bar, until they end, time is up or Ctrl-C is pressed.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -18,6 +20,8 @@ pub struct Runner<'a> {
     pub start: Instant,
     machine: &'a Machine,
     problem: Arc<Problem>,
+    /// The threads of earlier searches. No new one starts until they have given up their memory.
+    earlier: RefCell<Vec<JoinHandle<()>>>,
 }
 
 impl<'a> Runner<'a> {
@@ -33,6 +37,7 @@ impl<'a> Runner<'a> {
             start: Instant::now(),
             machine,
             problem: Arc::clone(problem),
+            earlier: RefCell::default(),
         }
     }
 
@@ -56,10 +61,15 @@ impl<'a> Runner<'a> {
         let bar = ProgressBar::new(1000)
             .with_style(style)
             .with_message(rank_title(rank));
-        let outcome = threads::solve(&self.problem, settings, rank, threads, |search| {
+        let goes_on = || now() < deadline && !INTERRUPTED.load(Ordering::Relaxed);
+        while goes_on() && !self.earlier.borrow().iter().all(JoinHandle::is_finished) {
+            thread::sleep(Duration::from_millis(1));
+        }
+        let mut outcome = threads::solve(&self.problem, settings, rank, threads, |search| {
             bar.set_position((1000.0 * search.progress()) as u64);
-            now() < deadline && !INTERRUPTED.load(Ordering::Relaxed)
+            goes_on()
         });
+        self.earlier.borrow_mut().append(&mut outcome.threads);
         bar.finish_and_clear();
         if outcome.failed {
             eprintln!("warning: a search thread failed, so the result is not proven.");

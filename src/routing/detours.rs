@@ -1,4 +1,4 @@
-//! The shortest way round each closed arc, remembered across the whole search.
+//! The shortest way round each closed arc, remembered for as long as there is room.
 
 use std::ops::Range;
 
@@ -8,7 +8,7 @@ use crate::network::Cost;
 
 const UNKNOWN: u32 = u32::MAX;
 /// The cache starts afresh past this many steps, which holds it to about 64 MB.
-const MOST_STEPS: usize = 4 << 20;
+const MOST_STEPS: usize = if cfg!(test) { 2_000 } else { 4 << 20 };
 
 /// A way from an arc's tail to its head.
 #[derive(Clone, Debug)]

@@ -13,7 +13,7 @@ pub const NO_ARC: u32 = (1 << INDEX_BITS) - 1;
 /// The distance to a vertex that cannot be reached.
 pub const FAR: Cost = u64::MAX >> INDEX_BITS;
 
-/// A vertex in a shortest-path tree: 16 bytes, since a search keeps one per origin and vertex.
+/// A vertex in a shortest-path tree.
 #[derive(Clone, Copy, Debug)]
 pub struct Label {
     packed: u64,

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::backlog::Backlog;
@@ -9,7 +10,7 @@ use super::leaderboard::{Found, Leaderboard};
 use super::task::{Assignment, Branch, Note, PROBE_TASKS, Report, Task, Work};
 use super::{Method, Rank, Settings};
 use crate::network::Total;
-use crate::routing::Score;
+use crate::routing::{Score, Series};
 
 /// Up to this q a proof is likely, and local search only has to raise the threshold for it.
 const PROVABLE_Q: usize = 5;
@@ -55,6 +56,8 @@ pub struct Search {
     /// Each note with the engine that it came from, and how many of them each engine has had.
     notes: Vec<(usize, Arc<Note>)>,
     notes_read: Vec<usize>,
+    /// The series whose solo is among the notes.
+    solos: FxHashSet<Series>,
     /// Seconds spent on the proof, and on local search.
     spent: [f64; 2],
     baseline: Option<Score>,
@@ -105,6 +108,7 @@ impl Search {
             leases: Vec::new(),
             notes: Vec::new(),
             notes_read: Vec::new(),
+            solos: FxHashSet::default(),
             spent: [0.0; 2],
             baseline: None,
             scored: 0,
@@ -171,8 +175,11 @@ impl Search {
         for set in &report.found {
             self.board.offer(set);
         }
-        self.notes
-            .extend(report.notes.into_iter().map(|note| (engine, note)));
+        let news = report.notes.into_iter().filter(|note| match **note {
+            Note::Solo { series, .. } => self.solos.insert(series),
+            Note::Extras { .. } => true,
+        });
+        self.notes.extend(news.map(|note| (engine, note)));
         for mut task in report.left.into_iter().rev() {
             task.lineage.1 = lease.task;
             match task.is_local_search() {

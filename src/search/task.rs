@@ -136,6 +136,16 @@ impl Run<'_> {
         self.board.threshold().saturating_sub(value).max(1)
     }
 
+    /// Hands back the greedy method's next step, unless `closed` has all `q`.
+    pub fn go_on_greedily(&mut self, closed: Vec<u32>, q: usize) {
+        if closed.len() < q {
+            let share = 1.0 - closed.len() as f64 / q as f64;
+            self.report
+                .left
+                .push(Task::unbounded(Work::Greedy(closed), share));
+        }
+    }
+
     /// Lists a set of links that has no idle one. False if no later set of that value can be listed.
     pub fn offer(&mut self, value: Total, mut links: Vec<LinkId>) -> bool {
         links.sort_unstable();

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::network::{Demand, LinkId, NodeId};
-use crate::routing::price;
+use crate::routing::{Score, price};
 use crate::testing::{network, paper, pick_links, picks, plain_score, problems, seeded};
 
 /// Runs a search on `engines` engines that each hold a task at once. A task is cut short every
@@ -178,6 +178,20 @@ proptest! {
 }
 
 proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn auto_equals_exhaustive_where_worst_detours_are_out_of_reach(problem in problems(6), settings in settings(3), schedule in schedules()) {
+        assert_auto_is_exact(&problem, Settings { q: settings.q + 5, ..settings }, schedule);
+    }
+
+    #[test]
+    fn auto_equals_exhaustive_over_several_bundles(problem in problems(50), settings in settings(2), schedule in schedules()) {
+        assert_auto_is_exact(&problem, settings, schedule);
+    }
+}
+
+proptest! {
     #![proptest_config(seeded(2500))]
 
     #[test]
@@ -326,6 +340,7 @@ fn impossible_questions_get_their_own_errors() {
         Settings::default().check(&empty),
         Err(SearchError::NoDemand)
     );
+    assert_eq!(threads::price(&empty, &[Vec::new()], 1), [Score::default()]);
 }
 
 #[test]

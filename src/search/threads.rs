@@ -2,7 +2,7 @@
 
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::thread;
+use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use super::{Engine, Problem, Rank, Ranking, Search, Settings};
@@ -30,6 +30,8 @@ pub struct Outcome {
     pub worst_found: f64,
     /// Each task's number, that of the task it was split from, and its seconds.
     pub tasks: Vec<(u64, u64, f64)>,
+    /// The threads, which may hold their memory for a while yet.
+    pub threads: Vec<JoinHandle<()>>,
 }
 
 struct Shared {
@@ -64,7 +66,8 @@ pub fn solve(
     });
     // A thread says when it ends, well or badly. Either way the search goes no further.
     let (ended, endings) = mpsc::channel();
-    for number in 0..threads {
+    let mut stopped = !watch(&shared.lock().search);
+    let start = |number| {
         let (problem, shared, ended) = (
             Arc::clone(problem),
             Arc::clone(&shared),
@@ -74,10 +77,10 @@ pub fn solve(
             let mut engine = Engine::new(&problem, &settings, rank);
             work(&shared, &mut engine, number);
             drop(ended);
-        });
-    }
+        })
+    };
+    let threads = (0..threads).filter(|_| !stopped).map(start).collect();
     drop(ended);
-    let mut stopped = !watch(&shared.lock().search);
     while !stopped && endings.recv_timeout(WATCH_EVERY) == Err(RecvTimeoutError::Timeout) {
         stopped = !watch(&shared.lock().search);
     }
@@ -88,6 +91,7 @@ pub fn solve(
         ranking: state.search.ranking(),
         failed: !stopped && !state.search.is_finished(),
         progress: state.search.progress(),
+        threads,
         ..std::mem::take(&mut state.outcome)
     }
 }

@@ -23,7 +23,7 @@ pub fn groups(reduced: &Reduced) -> Vec<Vec<usize>> {
         free[vertex as usize] = Some(origin);
     }
     let mut nearest = Nearest::new(&both_ways);
-    let mut groups = vec![Vec::with_capacity(LANES)];
+    let mut groups: Vec<Vec<usize>> = Vec::new();
     for &start in &reduced.origins {
         if free[start as usize].is_none() {
             continue;
@@ -37,7 +37,7 @@ pub fn groups(reduced: &Reduced) -> Vec<Vec<usize>> {
             if free[seed as usize].is_none() {
                 continue;
             }
-            if groups.last().is_some_and(|group| group.len() == LANES) {
+            if groups.last().is_none_or(|group| group.len() == LANES) {
                 groups.push(Vec::with_capacity(LANES));
             }
             let Some(group) = groups.last_mut() else {

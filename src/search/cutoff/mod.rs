@@ -174,11 +174,8 @@ impl Solver for CutoffSearch {
                 self.visit(run, task.share);
             }
             Work::Greedy(mut closed) => {
-                if self.greedy_step(run, &mut closed) && closed.len() < self.q {
-                    let share = 1.0 - closed.len() as f64 / self.q as f64;
-                    run.report
-                        .left
-                        .push(Task::unbounded(Work::Greedy(closed), share));
+                if self.greedy_step(run, &mut closed) {
+                    run.go_on_greedily(closed, self.q);
                 }
             }
             Work::Seed(seed) => {

@@ -14,7 +14,7 @@ pub const MOST_COMPANIONS: usize = 5;
 pub const MOST_STEPS: usize = 5_000;
 
 /// Detours looked at for all arcs of one level, after which the rest keep what they inherit.
-const LEVEL_STEPS: usize = 200_000;
+const LEVEL_STEPS: usize = if cfg!(test) { MOST_STEPS + 50 } else { 200_000 };
 
 impl DetourSearch {
     /// The local detour of a slot of `series`, beside the closed series.

@@ -18,17 +18,12 @@ impl DetourSearch {
             .cursor
             .free()
             .filter(|&series| self.trips_on(series) > 0);
-        let Some(worst) = self.worst_of(run, free.collect(), Need::Proof) else {
+        let Some(worst) = self.worst_of(run, free.collect(), 0, Need::Proof) else {
             return;
         };
         closed.push(worst);
         self.offer_trimmed(run, closed.clone());
-        if closed.len() < self.q {
-            let share = 1.0 - closed.len() as f64 / self.q as f64;
-            run.report
-                .left
-                .push(Task::unbounded(Work::Greedy(closed), share));
-        }
+        run.go_on_greedily(closed, self.q);
     }
 
     /// Closes one busy series and then, again and again, the worst of those that take its traffic.
@@ -62,7 +57,7 @@ impl DetourSearch {
                 taken(series)
             });
             let busiest = takers.first().copied();
-            next = self.worst_of(run, takers, Need::Guess).or(busiest);
+            next = self.worst_of(run, takers, 0, Need::Guess).or(busiest);
             if seed % 4 == 3 {
                 before.clone_from(&self.forest.flows.all);
             }
@@ -77,7 +72,7 @@ impl DetourSearch {
         ));
     }
 
-    /// Adds the worst series to `closed`, after reopening the oldest if the set is full. Returns the
+    /// Adds the worst series to `closed`, after reopening the oldest if the set is full. Lists the
     /// set when no such step improves it, or sooner if none has been listed yet.
     pub(super) fn climb(&mut self, run: &mut Run, mut closed: Vec<Series>, patience: usize) {
         let reopened = (closed.len() == self.q).then(|| closed.remove(0));
@@ -94,8 +89,10 @@ impl DetourSearch {
             candidates.extend(highest(parted, BREADTH, |series| self.trips_on(series)));
         }
         candidates.retain(|&series| Some(series) != reopened);
-        candidates.extend(reopened);
-        let Some(worst) = self.worst_of(run, candidates, Need::Guess) else {
+        // The reopened one is scored in full, so that no step goes downhill.
+        let again = reopened.and_then(|series| self.gain(run, &[series], Need::Proof(1)));
+        let better = self.worst_of(run, candidates, again.unwrap_or(0), Need::Guess);
+        let Some(worst) = better.or(again.and(reopened)) else {
             return self.offer_trimmed(run, closed);
         };
         closed.push(worst);
@@ -150,6 +147,7 @@ impl DetourSearch {
         let mut seeds = Vec::from_iter(self.worst_of(
             run,
             by_ceiling.iter().take(BREADTH).copied().collect(),
+            0,
             Need::Guess,
         ));
         for (turn, busy) in by_trips.iter().enumerate() {
@@ -165,11 +163,12 @@ impl DetourSearch {
         seeds
     }
 
-    /// The candidate that adds most, if any adds something and strands nothing; of equals, the first.
+    /// The candidate that adds most, if any adds over `floor` and strands nothing; of equals, the first.
     fn worst_of(
         &mut self,
         run: &mut Run,
         candidates: Vec<Series>,
+        floor: Total,
         kind: fn(Total) -> Need,
     ) -> Option<Series> {
         let mut ordered: Vec<(Total, Series)> = Vec::new();
@@ -183,7 +182,7 @@ impl DetourSearch {
         ordered.sort_unstable_by_key(|&(ceiling, series)| (Reverse(ceiling), series));
         let mut worst: Option<(Total, Reverse<Series>)> = None;
         for (ceiling, series) in ordered {
-            let need = worst.map_or(1, |worst| worst.0);
+            let need = worst.map_or(floor + 1, |worst| worst.0);
             if ceiling >= need {
                 worst = worst.max(
                     self.gain(run, &[series], kind(need))

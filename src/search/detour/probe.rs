@@ -43,17 +43,22 @@ impl DetourSearch {
             && let Some(room) = (self.q - 1).checked_sub(self.cursor.closed.len() + 1)
             && let Some(detour) = self.detour(series, slot)
         {
-            let mut worst = (detour.extra, None);
+            let (mut worst, cap) = ((detour.extra, None), self.worst_extras[slot]);
+            let mut steps = MOST_STEPS;
             for step in detour.steps {
                 let other = self.detours.series(step);
-                self.cursor.close(other);
-                let (longer, cap) = (self.detour(series, slot), self.worst_extras[slot]);
-                let extra = self.worst_extra(slot, longer, (room, cap), &mut { MOST_STEPS });
-                self.cursor.reopen();
-                if extra > worst.0 {
-                    worst = (extra, Some(other));
+                if worst.0 < cap && self.cursor.is_free(other) {
+                    self.cursor.close(other);
+                    let longer = self.detour(series, slot);
+                    let extra = self.worst_extra(slot, longer, (room, cap), &mut steps);
+                    self.cursor.reopen();
+                    self.cursor.ban(other);
+                    if extra > worst.0 {
+                        worst = (extra, Some(other));
+                    }
                 }
             }
+            self.cursor.lift_bans(0);
             let Some(other) = worst.1 else { break };
             self.cursor.close(other);
         }

@@ -16,7 +16,7 @@ const USES: u8 = 3;
 /// Solos that make it worth reopening and closing one series.
 const BATCH: usize = 8;
 /// The most flows kept over all solos: 48 MB.
-const MOST_FLOWS: usize = 3 << 20;
+const MOST_FLOWS: usize = if cfg!(test) { 400 } else { 3 << 20 };
 
 pub struct Solos {
     /// Each a [`Note::Solo`].
@@ -39,6 +39,7 @@ impl Solos {
     pub fn keep(&mut self, series: Series, note: Arc<Note>) {
         if let Note::Solo { moved, .. } = &*note
             && self.flows < MOST_FLOWS
+            && self.known[series as usize].is_none()
         {
             self.flows += moved.len();
             self.known[series as usize] = Some(note);
