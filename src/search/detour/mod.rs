@@ -76,16 +76,21 @@ impl DetourSearch {
         self.solos
             .catch_up(run, &self.reduced, &mut self.forest, &branch.closed);
         if self.forest.move_to(&self.reduced, &branch.closed) {
-            let holds = |level: &&Visited| {
-                branch.closed.starts_with(&level.closed) && branch.banned.starts_with(&level.banned)
-            };
-            let (inherited, depth) = match self.trail.iter().rfind(holds) {
-                Some(level) => (Rc::clone(&level.extras), level.closed.len()),
-                None => (self.worst_extras.as_slice().into(), 0),
-            };
+            let (inherited, depth) = self.inherited(&branch);
             let is_fresh = depth == branch.closed.len();
             self.cursor.start(branch);
             self.extend(run, share, &inherited, is_fresh);
+        }
+    }
+
+    /// The lowest known worst detours that hold for `branch`, and the depth that they are from.
+    fn inherited(&self, branch: &Branch) -> (Rc<[Cost]>, usize) {
+        let holds = |level: &&Visited| {
+            branch.closed.starts_with(&level.closed) && branch.banned.starts_with(&level.banned)
+        };
+        match self.trail.iter().rfind(holds) {
+            Some(level) => (Rc::clone(&level.extras), level.closed.len()),
+            None => (self.worst_extras.as_slice().into(), 0),
         }
     }
 

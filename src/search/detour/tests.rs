@@ -5,7 +5,7 @@ use crate::network::Cost;
 use crate::routing::Series;
 use crate::search::Settings;
 use crate::search::leaderboard::Leaderboard;
-use crate::search::task::{Report, Run};
+use crate::search::task::{Branch, Report, Run};
 use crate::testing::{problems, seeded};
 
 /// The worst local detour of `slot` over every choice of `companions` series from `first` on.
@@ -40,6 +40,25 @@ proptest! {
         for series in 0..search.reduced.series_count() as Series {
             for slot in search.reduced.arcs_of.span(series) {
                 prop_assert_eq!(worst_of_all(&mut search, (series, slot), 0, q - 1), search.worst_extras[slot]);
+            }
+        }
+    }
+
+    /// A branch with bans has milder worst detours, which must not pass to one without.
+    #[test]
+    fn inherited_detours_hold_whichever_branch_came_before(problem in problems(10)) {
+        let mut search = DetourSearch::new(&problem, 3);
+        let count = search.reduced.series_count() as Series;
+        prop_assume!(count > 2);
+        let board = &mut Leaderboard::new(&Settings::default());
+        let mut run = Run { board, report: Report::default(), is_due: &mut || false };
+        let branch = |banned| Branch { closed: vec![0], banned, next: Vec::new() };
+        search.resume(&mut run, branch(Vec::from_iter((1..count).step_by(2))), 0.0);
+        let (extras, _) = search.inherited(&branch(Vec::new()));
+        search.cursor.start(branch(Vec::new()));
+        for series in 1..count {
+            for slot in search.reduced.arcs_of.span(series) {
+                prop_assert!(worst_of_all(&mut search, (series, slot), 1, 1) <= extras[slot]);
             }
         }
     }
