@@ -35,7 +35,7 @@ const files = fs
   .readdirSync(assets, { recursive: true, encoding: "utf8" })
   .filter((name) => fs.statSync(path.join(assets, name)).isFile())
   .sort();
-const page = fs.readFileSync(path.join(site, "index.html"), "utf8").replace(/\s*<!--.*?-->/gs, "");
+const page = fs.readFileSync(path.join(site, "index.html"), "utf8").replace(/\s*(<!--.*?-->|<link data-trunk.*?>)/gs, "");
 const worker = fs.readFileSync("static/offline.js", "utf8");
 const hash = createHash("sha256").update(page).update(worker);
 for (const name of files) hash.update(name).update(fs.readFileSync(path.join(assets, name)));

@@ -25,6 +25,7 @@ impl Side {
         self.reach(vertex, 0, NO_ARC);
     }
 
+    #[inline]
     fn reach(&mut self, vertex: Vertex, distance: Cost, arc: u32) {
         self.labels[vertex as usize] = Label::new(distance, arc, 0);
         self.touched.push(vertex);

@@ -17,19 +17,36 @@ impl Backlog {
         self.0.push((task, Some(engine)));
     }
 
-    /// One of the `eligible` tasks for `engine`. Its own latest is best, since it has those links
-    /// closed already. Failing that, a task from near the root keeps it busy longest.
-    pub fn take(&mut self, engine: usize, eligible: impl Fn(&Task) -> bool) -> Option<Task> {
+    /// Up to `most` of the `eligible` tasks for `engine`, in order. Its own latest are best, since it has
+    /// most of their links closed, but half are left for others. Failing those, one task from near the
+    /// root keeps it busy longest.
+    pub fn take(
+        &mut self,
+        engine: usize,
+        most: usize,
+        eligible: impl Fn(&Task) -> bool,
+    ) -> Vec<Task> {
         let waiting = || {
             self.0
                 .iter()
                 .enumerate()
                 .filter(|(_, (task, _))| eligible(task))
         };
-        let own = waiting().rfind(|(_, (_, owner))| *owner == Some(engine));
-        let other = || waiting().max_by_key(|(_, (task, _))| (Reverse(task.depth()), task.bound));
-        let (place, _) = own.or_else(other)?;
-        Some(self.0.remove(place).0)
+        let own = waiting()
+            .rev()
+            .filter(|(_, (_, owner))| *owner == Some(engine));
+        let mut places = Vec::from_iter(
+            own.take(most.min(self.0.len().div_ceil(2)))
+                .map(|own| own.0),
+        );
+        if places.is_empty() {
+            let other = waiting().max_by_key(|(_, (task, _))| (Reverse(task.depth()), task.bound));
+            places.extend(other.map(|other| other.0));
+        }
+        places
+            .into_iter()
+            .map(|place| self.0.remove(place).0)
+            .collect()
     }
 
     pub fn retain(&mut self, mut keep: impl FnMut(&mut Task) -> bool) {

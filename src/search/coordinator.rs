@@ -16,6 +16,8 @@ use crate::routing::{Score, Series};
 const PROVABLE_Q: usize = 5;
 /// Seconds that local search may have before the proof begins, where that is unlikely to end.
 const HEAD_START: f64 = 0.7;
+/// The finest tasks keep this many engines busy.
+pub const MOST_ENGINES: usize = 16;
 /// The shortest and longest slice of time, in seconds. Between them it is a share of the work so far.
 const SLICE: (f64, f64) = (0.002, 0.025);
 const SLICE_SHARE: f64 = 0.01;
@@ -49,6 +51,8 @@ struct Lease {
 /// Hands out the tasks of one ranking, depth first, and gathers their reports.
 pub struct Search {
     settings: Settings,
+    /// How many times larger than the finest its assignments are.
+    grain: usize,
     board: Leaderboard,
     proof: Backlog,
     local_search: Vec<Task>,
@@ -99,6 +103,7 @@ impl Search {
         let local_search = (0..seeds).map(Work::Seed);
         Self {
             settings,
+            grain: 1,
             board: Leaderboard::new(&settings),
             proof: Backlog::new(proof),
             local_search: local_search
@@ -117,35 +122,45 @@ impl Search {
         }
     }
 
+    /// Hands out no more assignments than `engines` need, for when each one costs a message.
+    pub fn coarse(self, engines: usize) -> Self {
+        Self {
+            grain: (MOST_ENGINES / engines).max(1),
+            ..self
+        }
+    }
+
     /// Work for `engine`, which has none.
     pub fn next_task(&mut self, engine: usize) -> Option<Assignment> {
-        let mut task = self.choose(engine)?;
+        let tasks = self.choose(engine);
+        let first = tasks.first()?;
         self.handed_out += 1;
-        task.lineage.0 = self.handed_out;
         self.leases.push(Lease {
             engine,
             task: self.handed_out,
-            share: task.share,
-            bound: task.bound,
-            local_search: task.is_local_search(),
-            survey: task.is_survey(),
+            share: tasks.iter().map(|task| task.share).sum(),
+            bound: tasks.iter().map(|task| task.bound).max()?,
+            local_search: first.is_local_search(),
+            survey: first.is_survey(),
         });
+        let slice = (SLICE_SHARE * self.work_seconds()).max(SLICE.0);
         self.notes_read
             .resize(self.notes_read.len().max(engine + 1), 0);
         let read = std::mem::replace(&mut self.notes_read[engine], self.notes.len());
         let news = self.notes[read..].iter().filter(|note| note.0 != engine);
         Some(Assignment {
-            task,
+            lineage: (self.handed_out, first.parent),
+            tasks,
             threshold: self.board.threshold(),
-            slice: (SLICE_SHARE * self.work_seconds()).clamp(SLICE.0, SLICE.1),
+            slice: (slice * self.grain as f64).min(SLICE.1),
             notes: news.map(|note| Arc::clone(&note.1)).collect(),
         })
     }
 
     /// Local search has its share of the time, and any that the proof cannot use.
-    fn choose(&mut self, engine: usize) -> Option<Task> {
+    fn choose(&mut self, engine: usize) -> Vec<Task> {
         if self.is_finished() {
-            return None;
+            return Vec::new();
         }
         let [proof, local_search] = self.spent;
         let allowance = match self.settings.q > PROVABLE_Q {
@@ -154,13 +169,16 @@ impl Search {
         };
         let surveying =
             self.leases.iter().any(|lease| lease.survey) || self.proof.iter().any(Task::is_survey);
-        let turn = (local_search <= allowance).then(|| self.local_search.pop());
-        turn.flatten()
-            .or_else(|| {
-                self.proof
-                    .take(engine, |task| task.is_survey() == surveying)
-            })
-            .or_else(|| self.local_search.pop())
+        let mut tasks = Vec::new();
+        if local_search > allowance || self.local_search.is_empty() {
+            tasks = self
+                .proof
+                .take(engine, self.grain, |task| task.is_survey() == surveying);
+        }
+        if tasks.is_empty() {
+            tasks.extend(self.local_search.pop());
+        }
+        tasks
     }
 
     /// Takes in the report on the task that `engine` had.
@@ -181,7 +199,7 @@ impl Search {
         });
         self.notes.extend(news.map(|note| (engine, note)));
         for mut task in report.left.into_iter().rev() {
-            task.lineage.1 = lease.task;
+            task.parent = lease.task;
             match task.is_local_search() {
                 true => self.local_search.push(task),
                 false => self.proof.push(task, engine),
@@ -191,7 +209,7 @@ impl Search {
         self.ceiling = self.ceiling.or(report.ceiling);
         self.proof.retain(|task| {
             if lease.survey && !task.is_survey() {
-                task.lineage.1 = lease.task;
+                task.parent = lease.task;
             }
             task.bound >= threshold
                 && !(report.no_partings && matches!(task.work, Work::Partings(_)))

@@ -48,14 +48,15 @@ impl Engine {
         }
     }
 
-    /// Works on a task, and on those that it splits into, until they are done or the slice is over.
+    /// Works on tasks, and on those that they split into, until they are done or the slice is over.
     /// `clock` gives the seconds since the call.
     pub fn run(&mut self, assignment: Assignment, clock: &mut dyn FnMut() -> f64) -> Report {
         let Assignment {
-            task,
+            tasks: mut stack,
             threshold,
             slice,
             notes,
+            ..
         } = assignment;
         self.board.raise(threshold);
         notes.into_iter().for_each(|note| self.solver.learn(note));
@@ -64,7 +65,7 @@ impl Engine {
             report: Report::default(),
             is_due: &mut || clock() > slice,
         };
-        let mut stack = vec![task];
+        stack.reverse();
         while let Some(task) = stack.pop() {
             let bound = task.bound;
             if bound >= run.board.threshold() {

@@ -23,7 +23,7 @@ pub mod tests;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod threads;
 
-pub use coordinator::{Ranking, Search};
+pub use coordinator::{MOST_ENGINES, Ranking, Search};
 pub use engine::Engine;
 pub use leaderboard::Found;
 pub use plan::{Plan, binomial, count_sets};

@@ -49,8 +49,8 @@ pub struct Task {
     pub(super) share: f64,
     /// No set in it has a higher value.
     pub(super) bound: Total,
-    /// Its number and that of the task it was split from, for timings. The first tasks come from 0.
-    pub(super) lineage: (u64, u64),
+    /// The number of the assignment that it was split from, or 0.
+    pub(super) parent: u64,
 }
 
 impl Task {
@@ -59,7 +59,7 @@ impl Task {
             work,
             share,
             bound: Total::MAX,
-            lineage: (0, 0),
+            parent: 0,
         }
     }
 
@@ -93,10 +93,13 @@ pub enum Note {
     },
 }
 
-/// A task as it is given to an engine.
+/// Tasks as they are given to an engine.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Assignment {
-    pub(super) task: Task,
+    /// In the order in which they should run.
+    pub(super) tasks: Vec<Task>,
+    /// Its number and that of the one its first task was split from, for timings.
+    pub(super) lineage: (u64, u64),
     pub(super) threshold: Total,
     /// Seconds after which the rest is to be handed back.
     pub(super) slice: f64,

@@ -8,7 +8,7 @@ use crate::routing::{Score, price};
 use crate::testing::{network, paper, pick_links, picks, plain_score, problems, seeded};
 
 /// Runs a search on `engines` engines that each hold a task at once. A task is cut short every
-/// `slice` checks, and `watch` sees the search after every report.
+/// `slice` checks; if that is even, assignments are coarse. And `watch` sees the search after every report.
 pub fn drive(
     problem: &Problem,
     settings: Settings,
@@ -17,6 +17,9 @@ pub fn drive(
     mut watch: impl FnMut(&Search),
 ) -> Ranking {
     let mut search = Search::new(settings, rank);
+    if slice.is_multiple_of(2) {
+        search = search.coarse(engines);
+    }
     let mut engines: Vec<Engine> = (0..engines)
         .map(|_| Engine::new(problem, &settings, rank))
         .collect();
@@ -244,7 +247,7 @@ fn local_search_finds_links_that_only_matter_together() {
     );
     for _ in 0..200 {
         let assignment = search.next_task(0).unwrap();
-        assert!(assignment.task.is_local_search());
+        assert!(assignment.tasks[0].is_local_search());
         let report = engine.run(assignment, &mut || 1.0);
         search.finish(
             0,

@@ -115,7 +115,7 @@ fn work(shared: &Shared, engine: &mut Engine, number: usize) {
             continue;
         };
         drop(state);
-        let (id, parent) = assignment.task.lineage;
+        let (id, parent) = assignment.lineage;
         let start = Instant::now();
         let report = engine.run(assignment, &mut || start.elapsed().as_secs_f64());
         state = shared.lock();

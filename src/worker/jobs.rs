@@ -27,6 +27,19 @@ pub struct Memory {
     engine: Option<Engine>,
 }
 
+/// The seconds since now. The browser's clock is slow to read, so it rests while it is not moving.
+fn stopwatch() -> impl FnMut() -> f64 {
+    let (start, mut seconds, mut rest) = (now(), 0.0, 0);
+    move || {
+        if rest == 0 {
+            let before = std::mem::replace(&mut seconds, now() - start);
+            rest = if seconds == before { 8 } else { 1 };
+        }
+        rest -= 1;
+        seconds
+    }
+}
+
 pub trait Job: Into<Request> {
     type Reply: DeserializeOwned;
 }
@@ -98,8 +111,7 @@ jobs! {
         Ok(())
     };
     Run { assignment: Assignment } -> Report = |memory| {
-        let (engine, start) = (memory.engine.as_mut().ok_or(Failure::Died)?, now());
-        Ok(engine.run(assignment, &mut || now() - start))
+        Ok(memory.engine.as_mut().ok_or(Failure::Died)?.run(assignment, &mut stopwatch()))
     };
 
     Baseline { problem: Rc<Problem> } -> Score = |_| Ok(price(&problem.network, &problem.demand, &[Vec::new()], (0, 1))[0]);

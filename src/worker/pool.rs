@@ -3,6 +3,7 @@
 //!
 //! The workers belong to the future that uses them. Dropping it ends them at once, which is Stop.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use futures::StreamExt;
@@ -13,14 +14,20 @@ use super::jobs::{Alone, Baseline, Plan, Prepare, Run};
 use super::{Failure, Worker, now};
 use crate::analysis::LinksAlone;
 use crate::routing::Score;
-use crate::search::{Problem, Rank, Ranking, Search, Settings};
+use crate::search::{MOST_ENGINES, Problem, Rank, Ranking, Search, Settings, count_sets};
 
 const WORKER_BYTES: u64 = 512 << 20;
-const MOST_WORKERS: usize = 16;
 /// Seconds between two reports of progress.
 const REPORT_EVERY: f64 = 0.1;
 /// With fewer sets than this, starting more workers takes longer than the search.
 const SETS_FOR_A_POOL: f64 = 200.0;
+
+const MOST_SPARES: usize = 4;
+
+thread_local! {
+    /// Fresh workers for the next search, since starting one takes as long as a short search does.
+    static SPARES: RefCell<Vec<Worker>> = RefCell::default();
+}
 
 fn navigator(property: &str) -> Option<f64> {
     let navigator: JsValue = web_sys::window()?.navigator().into();
@@ -32,7 +39,7 @@ fn navigator(property: &str) -> Option<f64> {
 fn cores() -> usize {
     navigator("hardwareConcurrency")
         .map_or(2, |cores| cores as usize)
-        .clamp(1, MOST_WORKERS)
+        .clamp(1, MOST_ENGINES)
 }
 
 /// A quarter of the machine's memory, or 1 GB where the browser does not say.
@@ -54,8 +61,7 @@ pub struct Progress {
 /// A search that has been sized, and can start.
 pub struct Pool {
     job: Prepare,
-    first: Worker,
-    size: usize,
+    workers: Vec<Worker>,
     start: f64,
     /// The seconds that it would take, if that is hours.
     pub long_wait: Option<f64>,
@@ -67,22 +73,25 @@ impl Pool {
         settings: Settings,
         rank: Rank,
     ) -> Result<Self, Failure> {
-        let (first, start) = (Worker::start(), now());
-        let plan = first
+        let (start, sets) = (
+            now(),
+            count_sets(problem.network.closable().count(), settings.q),
+        );
+        let wanted = if sets < SETS_FOR_A_POOL { 1 } else { cores() };
+        let mut workers = SPARES.take();
+        workers.retain(|worker| !worker.is_dead());
+        workers.resize_with(wanted, Worker::start);
+        let plan = workers[0]
             .call(Plan {
                 problem: Rc::clone(problem),
                 settings,
                 rank,
             })
             .await?;
-        let wanted = if plan.sets < SETS_FOR_A_POOL {
-            1
-        } else {
-            cores()
-        };
         let size = plan
             .engines(wanted, WORKER_BYTES, pool_bytes())
             .map_err(Failure::refused)?;
+        workers.truncate(size);
         let job = Prepare {
             problem: Rc::clone(problem),
             settings,
@@ -90,8 +99,7 @@ impl Pool {
         };
         Ok(Self {
             job,
-            first,
-            size,
+            workers,
             start,
             long_wait: plan.long_wait(size),
         })
@@ -105,25 +113,21 @@ impl Pool {
     ) -> Result<Progress, Failure> {
         let Self {
             job,
-            first,
-            size,
+            workers,
             start,
             ..
         } = self;
         if baseline.is_none() && job.rank == Rank::Cutoff {
             baseline = Some(
-                first
+                workers[0]
                     .call(Baseline {
                         problem: Rc::clone(&job.problem),
                     })
                     .await?,
             );
         }
-        let workers: Vec<Worker> = [first]
-            .into_iter()
-            .chain((1..size).map(|_| Worker::start()))
-            .collect();
-        let mut search = Search::new(job.settings, job.rank);
+        let size = workers.len();
+        let mut search = Search::new(job.settings, job.rank).coarse(size);
         let progress = |search: &Search| {
             let mut ranking = search.ranking();
             ranking.baseline = ranking.baseline.or(baseline);
@@ -165,6 +169,8 @@ impl Pool {
                 watch(progress(&search));
             }
         }
+        SPARES
+            .with_borrow_mut(|spares| spares.resize_with(cores().min(MOST_SPARES), Worker::start));
         Ok(progress(&search))
     }
 }

@@ -112,7 +112,7 @@ impl<D: Distances> Carrier<D> {
     }
 
     /// Moves the lanes of `mask` from the head of `arc` to its tail. False if they have no trips.
-    #[inline]
+    #[inline(always)]
     fn pass(
         &mut self,
         graph: &Graph,

@@ -148,9 +148,8 @@ impl Distances for Narrow {
         let mut lowered = 0;
         for part in 0..LANES / 4 {
             let offer = from.0[part] + i32x4::splat(step);
-            let shorter = self.0[part].cmp_gt(offer);
-            self.0[part] = shorter.blend(offer, self.0[part]);
-            lowered |= shorter.move_mask() << (4 * part);
+            lowered |= self.0[part].cmp_gt(offer).move_mask() << (4 * part);
+            self.0[part] = offer.min(self.0[part]);
         }
         lowered as Mask
     }
