@@ -42,6 +42,8 @@ pub struct Detours {
     known: Vec<Option<Detour>>,
     causes: Vec<Cause>,
     steps: Vec<Step>,
+    /// How many routes have been searched for, in all.
+    pub searches: u64,
     router: Router,
     blocked: Vec<u8>,
     route: Vec<u32>,
@@ -54,6 +56,7 @@ impl Detours {
             known: Vec::new(),
             causes: Vec::new(),
             steps: Vec::new(),
+            searches: 0,
             router: Router::new(reduced.graph.vertices()),
             blocked: vec![0; reduced.graph.arcs.len()],
             route: Vec::new(),
@@ -167,6 +170,7 @@ impl Detours {
             next: UNKNOWN,
         }));
         let number = self.known.len() as u32;
+        self.searches += 1;
         self.causes.push(cause);
         self.known.push(cost.map(|cost| Detour {
             number,

@@ -18,7 +18,7 @@ use crate::search::{MOST_ENGINES, Problem, Rank, Ranking, Search, Settings, coun
 
 const WORKER_BYTES: u64 = 512 << 20;
 /// Seconds between two reports of progress.
-const REPORT_EVERY: f64 = 0.1;
+const REPORT_EVERY: f64 = 0.2;
 /// With fewer sets than this, starting more workers takes longer than the search.
 const SETS_FOR_A_POOL: f64 = 200.0;
 

@@ -50,7 +50,7 @@ pub struct Forest {
 }
 
 impl Forest {
-    /// Bytes that a forest needs, with room to log `depth` closures that each move a third.
+    /// Bytes that a forest needs, with room to log `depth` closures that each move half.
     pub fn bytes(reduced: &Reduced, demand: &Demand, depth: usize) -> u64 {
         let row = LANES as u64
             * if grove::is_narrow(reduced, demand) {
@@ -65,8 +65,10 @@ impl Forest {
             reduced.origins.len().div_ceil(LANES),
         ]
         .map(|count| count as u64);
-        let logged = (depth as u64 - 1).min(9) * vertices / 3;
-        bundles * (vertices * (row + 12) + destinations * row + arcs * 4 + logged * (row + 32))
+        let depth = depth as u64;
+        let logged = (depth - 1) * vertices / 2;
+        let bundle = vertices * (row + 12) + destinations * row + arcs * 4 + logged * (row + 32);
+        bundles * bundle + depth * arcs * 64
     }
 
     pub fn new(reduced: &Reduced, demand: &Demand) -> Self {

@@ -15,6 +15,8 @@ pub const MOST_STEPS: usize = 5_000;
 
 /// Detours looked at for all arcs of one level, after which the rest keep what they inherit.
 const LEVEL_STEPS: usize = if cfg!(test) { MOST_STEPS + 50 } else { 200_000 };
+/// The same for new routes × vertices, where q is too high for a survey and local search is waiting.
+const LEVEL_WORK: u64 = 20_000_000;
 
 impl DetourSearch {
     /// The local detour of a slot of `series`, beside the closed series.
@@ -62,7 +64,12 @@ impl DetourSearch {
         );
         stale.sort_unstable_by_key(|&series| Reverse(of[series as usize]));
         let mut budget = LEVEL_STEPS;
+        let last_search =
+            self.detours.searches + LEVEL_WORK / self.reduced.graph.vertices().max(1) as u64;
         for series in stale {
+            if self.q - 1 > MOST_COMPANIONS && self.detours.searches > last_search {
+                break;
+            }
             self.detours.trim();
             for slot in self.reduced.arcs_of.span(series) {
                 if self.flow(slot) > 0 && budget >= MOST_STEPS {
