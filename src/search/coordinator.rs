@@ -14,6 +14,8 @@ use crate::routing::{Score, Series};
 
 /// Up to this q a proof is likely, and local search only has to raise the threshold for it.
 const PROVABLE_Q: usize = 5;
+/// Above it, local search first tries this many sets that nearly cut the network.
+const NEAR_CUTS: usize = 64;
 /// Seconds that local search may have before the proof begins, where that is unlikely to end.
 const HEAD_START: f64 = 0.7;
 /// The finest tasks keep this many engines busy.
@@ -100,7 +102,10 @@ impl Search {
             (Method::Auto, _) => 2 * q.saturating_sub(2).pow(3),
             _ => 0,
         };
-        let local_search = (0..seeds).map(Work::Seed);
+        let near_cuts = usize::from(rank == Rank::Detour && q > PROVABLE_Q) * seeds.min(NEAR_CUTS);
+        let local_search = (0..near_cuts)
+            .map(Work::NearCut)
+            .chain((0..seeds).map(Work::Seed));
         Self {
             settings,
             grain: 1,
@@ -201,7 +206,12 @@ impl Search {
         for mut task in report.left.into_iter().rev() {
             task.parent = lease.task;
             match task.is_local_search() {
-                true => self.local_search.push(task),
+                true => {
+                    // Near-cuts are quick, so all are tried before a climb starts from the worst.
+                    let is_near_cut = |task: &Task| matches!(task.work, Work::NearCut(_));
+                    let place = self.local_search.partition_point(|task| !is_near_cut(task));
+                    self.local_search.insert(place, task);
+                }
                 false => self.proof.push(task, engine),
             }
         }

@@ -37,6 +37,8 @@ pub enum Work {
     Greedy(Vec<u32>),
     /// The start of a local search. It finds sets early; no proof waits for it.
     Seed(usize),
+    /// The same, from a set that nearly cuts the network.
+    NearCut(usize),
     /// One step of a local search, which ends after `patience` more steps without gain.
     Climb { closed: Vec<u32>, patience: usize },
 }
@@ -64,7 +66,10 @@ impl Task {
     }
 
     pub(super) fn is_local_search(&self) -> bool {
-        matches!(self.work, Work::Seed(_) | Work::Climb { .. })
+        matches!(
+            self.work,
+            Work::Seed(_) | Work::NearCut(_) | Work::Climb { .. }
+        )
     }
 
     pub(super) fn is_survey(&self) -> bool {

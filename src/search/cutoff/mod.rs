@@ -168,7 +168,7 @@ impl Solver for CutoffSearch {
         self.detours.trim();
         run.report.ceiling = Some(self.stranding.all_trips.into());
         match task.work {
-            Work::Partings(_) | Work::Survey(_) | Work::Probe(_) => {}
+            Work::Partings(_) | Work::Survey(_) | Work::Probe(_) | Work::NearCut(_) => {}
             Work::Search(branch) => {
                 self.cursor.start(branch);
                 self.visit(run, task.share);

@@ -29,11 +29,7 @@ impl DetourSearch {
     /// Closes one busy series and then, again and again, the worst of those that take its traffic.
     /// That finds links which only matter together, such as all but one of a river's bridges.
     pub(super) fn start_climb(&mut self, run: &mut Run, seed: usize) {
-        self.go_to(&[]);
-        if self.seeds.is_empty() {
-            self.seeds = self.starting_series(run);
-        }
-        let Some(&first) = self.seeds.get(seed / 2) else {
+        let Some(first) = self.start_from(run, seed / 2) else {
             return;
         };
         let mut before = self.forest.flows.all.clone();
@@ -70,6 +66,15 @@ impl DetourSearch {
             },
             0.0,
         ));
+    }
+
+    /// Reopens everything, and gives the series with this place among those to start from.
+    pub(super) fn start_from(&mut self, run: &mut Run, place: usize) -> Option<Series> {
+        self.go_to(&[]);
+        if self.seeds.is_empty() {
+            self.seeds = self.starting_series(run);
+        }
+        self.seeds.get(place).copied()
     }
 
     /// Adds the worst series to `closed`, after reopening the oldest if the set is full. Lists the
@@ -194,7 +199,7 @@ impl DetourSearch {
     }
 
     /// Lists `set` without its idle series, if it is bad enough.
-    fn offer_trimmed(&mut self, run: &mut Run, mut set: Vec<Series>) {
+    pub(super) fn offer_trimmed(&mut self, run: &mut Run, mut set: Vec<Series>) {
         while !set.is_empty()
             && self.forest.move_to(&self.reduced, &set)
             && self.forest.cost >= run.board.threshold()

@@ -190,6 +190,7 @@ impl Solver for DetourSearch {
             Work::Probe(rank) => self.probe(run, rank),
             Work::Greedy(closed) => self.greedy_step(run, closed),
             Work::Seed(seed) => self.start_climb(run, seed),
+            Work::NearCut(seed) => self.near_cut(run, seed),
             Work::Climb { closed, patience } => self.climb(run, closed, patience),
         }
     }

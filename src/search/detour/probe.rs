@@ -4,7 +4,7 @@ use super::DetourSearch;
 use super::ceilings::MOST_STEPS;
 use super::climb::highest;
 use crate::routing::{Need, Series};
-use crate::search::task::{Branch, PROBE_TASKS, Run, Task, Work};
+use crate::search::task::{PROBE_TASKS, Run, Task, Work};
 
 /// How many series are probed.
 const PROBES: usize = 128;
@@ -20,20 +20,32 @@ impl DetourSearch {
         let Some(&series) = self.probed.get(rank) else {
             return;
         };
-        let mut set = self.worst_companions(series);
-        set.push(series);
-        self.cursor.start(Branch {
-            closed: set.clone(),
-            ..Branch::default()
-        });
+        let set = self.close_with_companions(series, self.q);
         self.try_last(run, &set, Need::Guess);
         run.report
             .left
             .push(Task::unbounded(Work::Probe(rank + PROBE_TASKS), 0.0));
     }
 
-    /// Up to q − 1 series that lengthen the local detour of the busiest arc of `series` most.
-    fn worst_companions(&mut self, series: Series) -> Vec<Series> {
+    /// The same where q is too high to weigh all companions. A new worst set starts a climb.
+    pub(super) fn near_cut(&mut self, run: &mut Run, seed: usize) {
+        let Some(series) = self.start_from(run, seed) else {
+            return;
+        };
+        let closed = self.close_with_companions(series, 1);
+        let need = run.board.worst().saturating_sub(self.forest.cost).max(1);
+        if self.gain(run, &closed, Need::Guess(need)).is_some() {
+            self.offer_trimmed(run, closed.clone());
+            let patience = self.q;
+            run.report
+                .left
+                .push(Task::unbounded(Work::Climb { closed, patience }, 0.0));
+        }
+    }
+
+    /// Has the cursor close `series` and up to q − 1 that lengthen the local detour of its busiest arc
+    /// most. Each is chosen with at most `ahead` more in view.
+    fn close_with_companions(&mut self, series: Series, ahead: usize) -> Vec<Series> {
         let slot = self
             .reduced
             .arcs_of
@@ -50,7 +62,7 @@ impl DetourSearch {
                 if worst.0 < cap && self.cursor.is_free(other) {
                     self.cursor.close(other);
                     let longer = self.detour(series, slot);
-                    let extra = self.worst_extra(slot, longer, (room, cap), &mut steps);
+                    let extra = self.worst_extra(slot, longer, (room.min(ahead), cap), &mut steps);
                     self.cursor.reopen();
                     self.cursor.ban(other);
                     if extra > worst.0 {
@@ -62,6 +74,7 @@ impl DetourSearch {
             let Some(other) = worst.1 else { break };
             self.cursor.close(other);
         }
+        self.cursor.close(series);
         self.cursor.closed.clone()
     }
 }
