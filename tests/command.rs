@@ -180,6 +180,9 @@ fn a_project_file_keeps_the_question() {
             .unwrap()
             .contains("\"detour\",1,")
     );
+    run("solve kept.pinchpoint --rank cutoff --time-limit 0 -o kept.pinchpoint");
+    let project = std::fs::read_to_string(path("kept.pinchpoint")).unwrap();
+    assert_eq!(project.matches("\"proven\":true").count(), 2);
 }
 
 #[test]

@@ -31,7 +31,7 @@ impl CurvePoint {
         let in_ranking = rank == Rank::Cutoff || singles.stranded == baseline.stranded;
         Self {
             q,
-            worst: added(exact),
+            worst: added(exact).max(added(greedy)),
             proven: exact.proven,
             greedy: added(greedy),
             singles: in_ranking.then(|| rank.value(singles) - rank.value(baseline)),

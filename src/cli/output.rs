@@ -116,6 +116,19 @@ impl Files {
         Ok(())
     }
 
+    /// Whether one of them is the project that was read.
+    pub fn replaces(&self, input: &Input) -> bool {
+        let project = input
+            .network
+            .as_ref()
+            .and_then(|path| path.canonicalize().ok());
+        project.is_some()
+            && self
+                .output
+                .iter()
+                .any(|path| path.canonicalize().ok() == project)
+    }
+
     /// Writes each file. The study's closure is explained here unless that has been done.
     pub fn write(
         &self,

@@ -95,7 +95,8 @@ pub fn solve(flags: Solve) -> Result<()> {
     );
 
     let state = &mut study.state;
-    (state.settings, state.rankings, state.rank) = (settings, rankings, ranks[0]);
+    let earlier = std::mem::replace(&mut state.rankings, rankings);
+    (state.settings, state.rank) = (settings, ranks[0]);
     let worst = state
         .ranking(state.rank)
         .and_then(|ranking| ranking.sets.first());
@@ -104,6 +105,12 @@ pub fn solve(flags: Solve) -> Result<()> {
         say_json(&result)?
     } else {
         say(&summary(&study, baseline, seconds))?
+    }
+    if settings == stored && flags.files.replaces(&flags.input) {
+        // A project that is written over loses no proof of the same question.
+        for (now, earlier) in study.state.rankings.iter_mut().zip(earlier) {
+            *now = earlier.filter(|earlier| earlier.proven).or(now.take());
+        }
     }
     flags.files.write(&study, Listing::Sets, None, None)
 }

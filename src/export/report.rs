@@ -139,12 +139,7 @@ pub fn report(findings: &Findings, map: &str, import: &Report) -> String {
             "Every trip takes its shortest route by {cost}. Demand is fixed; congestion and turn bans are not modelled."
         ),
     ];
-    let baseline = state
-        .rankings
-        .iter()
-        .flatten()
-        .find_map(|ranking| ranking.baseline);
-    assumptions.extend(baseline.map(|baseline| {
+    assumptions.extend(state.baseline().map(|baseline| {
         format!(
             "Before any of these closures, travel totals {}, and {} have no route.",
             words.total(baseline.cost),

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::import::{DemandModel, File, Options};
 use crate::network::{Dataset, LinkId};
+use crate::routing::Score;
 use crate::search::{Rank, Ranking, Scenario, Settings};
 
 /// The files behind a dataset, kept so that they can be read again with other settings.
@@ -47,6 +48,14 @@ pub struct StudyState {
 impl StudyState {
     pub fn ranking(&self, rank: Rank) -> Option<&Ranking> {
         self.rankings[rank as usize].as_ref()
+    }
+
+    /// Known once either search has begun.
+    pub fn baseline(&self) -> Option<Score> {
+        self.rankings
+            .iter()
+            .flatten()
+            .find_map(|ranking| ranking.baseline)
     }
 }
 

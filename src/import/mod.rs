@@ -113,6 +113,11 @@ impl Parsed {
         })
     }
 
+    /// Whether what was taken for the roads, for want of others, might as well be a trip table.
+    pub fn may_be_trips(&self) -> bool {
+        self.inputs.doubtful
+    }
+
     /// Builds the network and its demand.
     pub fn build(&self, options: &Options, crs: CrsLookup) -> Result<Imported> {
         match (job::code_page(options)?, &self.legacy) {

@@ -19,6 +19,8 @@ pub struct Inputs {
     pub trips: Option<(usize, Sheet)>,
     /// Points and polygons. The demand model decides what they stand for.
     pub places: Vec<(usize, Layer)>,
+    /// The roads are a table that might as well be trips.
+    pub doubtful: bool,
     files: Vec<FileRole>,
 }
 
@@ -43,6 +45,7 @@ impl Inputs {
         if roads.iter().any(|(_, layer)| !is_mostly_places(layer)) {
             places.extend(roads.extract_if(.., |(_, layer)| is_mostly_places(layer)));
         }
+        let mut doubtful = false;
         if roads.is_empty() {
             let scores = sheets.iter().map(|(_, sheet)| edge_list_score(sheet));
             let best = scores
@@ -56,6 +59,8 @@ impl Inputs {
                 .filter(|&(_, score)| score >= 0);
             let (best, _) = best.ok_or_else(|| no_roads(&places, &sheets))?;
             let (index, sheet) = sheets.remove(best);
+            let has = |names| names::find(&sheet.header, names).is_some();
+            doubtful = !sheet.has_header || has(names::TRIPS) && !has(names::PLAIN_COST);
             roads.push((index, edge_list(sheet)?));
         }
         for &(index, _) in &roads {
@@ -85,6 +90,7 @@ impl Inputs {
             nodes,
             trips: sheets.pop(),
             places,
+            doubtful,
             files,
         })
     }

@@ -135,7 +135,7 @@ impl Component for App {
             _listeners,
         };
         // After Share and a reload, the stored study is the same one, and has more than its link.
-        if browser::is_own_link() || !app.open_link() {
+        if browser::own_link().is_some() || !app.open_link() {
             app.resume();
         }
         app

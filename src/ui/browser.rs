@@ -78,8 +78,8 @@ pub fn fragment() -> String {
 }
 
 /// Replaces the fragment without adding to the history, and returns the whole address. `own` notes
-/// in the history that it is a link to the stored study.
-pub fn set_fragment(fragment: &str, own: bool) -> String {
+/// in the history that it is a link to the stored study, of that name.
+pub fn set_fragment(fragment: &str, own: Option<&str>) -> String {
     let address = window().location().href().unwrap_or_default();
     let page = address.split('#').next().unwrap_or_default();
     let address = if fragment.is_empty() {
@@ -94,11 +94,9 @@ pub fn set_fragment(fragment: &str, own: bool) -> String {
     address
 }
 
-pub fn is_own_link() -> bool {
-    window()
-        .history()
-        .and_then(|history| history.state())
-        .is_ok_and(|state| state == JsValue::TRUE)
+/// What [`set_fragment`] noted.
+pub fn own_link() -> Option<String> {
+    window().history().ok()?.state().ok()?.as_string()
 }
 
 /// False where the browser has no clipboard for this page, or refuses it.

@@ -20,6 +20,8 @@ const MANY_LINKS: usize = 2_000;
 pub struct Opening {
     /// What is being read.
     pub what: String,
+    /// If it is a drop, the later drops, which wait since they may add to it.
+    later: Option<Vec<Vec<web_sys::File>>>,
     _work: Running,
 }
 
@@ -100,7 +102,7 @@ async fn open_dropped(
 }
 
 impl App {
-    /// Replaces whatever was opening, and stops the search, whose results would soon be stale.
+    /// Replaces whatever was opening. The open study and its search go on until that has worked.
     fn begin(
         &mut self,
         what: &str,
@@ -113,15 +115,38 @@ impl App {
             let arrival = work(&reader).await;
             send.app(move |app| app.arrive(arrival, reader));
         };
-        self.desk.iter_mut().for_each(Desk::stop);
         self.opening = Some(Opening {
             what: what.to_owned(),
+            later: None,
             _work: starter.spawn(Box::pin(work)),
         });
     }
 
-    fn arrive(&mut self, (result, origin): Arrival, reader: Rc<Worker>) {
-        self.opening = None;
+    fn arrive(&mut self, arrival: Arrival, reader: Rc<Worker>) {
+        let later = self.opening.take().and_then(|opening| opening.later);
+        // A dropped project brings its own q, and the results for it.
+        self.q.pending &= !(later.is_some() && matches!(arrival.0, Ok(Opened::Project(_))));
+        let stored_name = match &arrival.0 {
+            Ok(Opened::Project(study)) => Some(&study.name),
+            _ => None,
+        };
+        let is_start = self.desk.is_none() && later.is_none();
+        if is_start && browser::own_link().is_some_and(|name| Some(&name) != stored_name) {
+            // Another tab has stored another study since this one's link was made.
+            browser::set_fragment(&browser::fragment(), None);
+            if self.open_link() {
+                return;
+            }
+        }
+        self.take_up(arrival, reader);
+        let error = self.error.take();
+        for files in later.unwrap_or_default() {
+            self.drop_files(files, false);
+        }
+        self.error = error;
+    }
+
+    fn take_up(&mut self, (result, origin): Arrival, reader: Rc<Worker>) {
         let opened = match result {
             Ok(opened) => opened,
             Err(failure) => {
@@ -162,9 +187,7 @@ impl App {
         };
         match origin {
             Origin::Own => desk.make_own(),
-            Origin::Example if is_link(&browser::fragment()) => {
-                _ = browser::set_fragment("", false)
-            }
+            Origin::Example if is_link(&browser::fragment()) => _ = browser::set_fragment("", None),
             Origin::Example | Origin::Link => {}
         }
         if !self.q.pending {
@@ -227,6 +250,13 @@ impl App {
             let file = first.clone();
             return desk.read_hazard(async move { browser::read_file(&file).await });
         }
+        if let Some(later) = self
+            .opening
+            .as_mut()
+            .and_then(|opening| opening.later.as_mut())
+        {
+            return later.push(dropped);
+        }
         let expects_area = self
             .desk
             .as_ref()
@@ -246,6 +276,9 @@ impl App {
                 )
             },
         );
+        self.opening
+            .iter_mut()
+            .for_each(|opening| opening.later = Some(Vec::new()));
     }
 
     /// Reads the open study's files again, after `change` to them or their settings.
@@ -259,6 +292,11 @@ impl App {
         );
         change(&mut sources);
         let (sources, name, reader) = (Rc::new(sources), desk.name.clone(), desk.reader());
+        let origin = if desk.keeping.own {
+            Origin::Own
+        } else {
+            Origin::Example
+        };
         (desk.wanted, self.error) = (Some(Rc::clone(&sources)), None);
         self.begin(&name.clone(), reader, async move |worker| {
             let built = read(
@@ -277,13 +315,13 @@ impl App {
                 };
                 Opened::Added(study, reading)
             });
-            (opened, Origin::Own)
+            (opened, origin)
         });
     }
 
-    pub fn remove_file(&mut self, place: usize) {
+    pub fn remove_file(&mut self, name: &str) {
         self.rebuild(|sources| {
-            if place < sources.files.len() {
+            if let Some(place) = sources.files.iter().position(|file| file.name == name) {
                 sources.files.remove(place);
                 sources.reset_demand();
             }
@@ -293,7 +331,7 @@ impl App {
     /// Removes the study from this browser, and goes back to the first example.
     pub fn forget(&mut self) {
         (self.desk, self.error, self.q.pending, self.q.chosen) = (None, None, false, false);
-        browser::set_fragment("", false);
+        browser::set_fragment("", None);
         self.begin(EXAMPLES[0].1, Rc::new(Worker::start()), async |worker| {
             storage::store(None).await;
             open_example(worker, EXAMPLES[0]).await

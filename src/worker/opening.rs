@@ -121,6 +121,13 @@ pub fn open(
             .map(Opened::Project)
             .map_err(|error| Failure::Refused(format!("{}: {error}", file.name)));
     }
+    if !current.files.is_empty()
+        && parse(&mut memory.parsed, files).is_ok_and(Parsed::may_be_trips)
+        && let Ok(Some((sources, built))) = add(memory, files, current)
+        && has_new_trips(&built.1, files.len())
+    {
+        return Ok(study(sources, built, Opened::Added));
+    }
     let alone = Sources {
         files: files.to_vec(),
         ..Sources::default()
@@ -153,6 +160,16 @@ pub fn open(
         (Ok(_), None) => Err(Failure::refused(no_roads)),
         (Err(failure), _) => Err(failure),
     }
+}
+
+/// Whether one of the last `new` files is the trip table, and all its ids are known.
+fn has_new_trips(reading: &Reading, new: usize) -> bool {
+    let mut added = reading.choices.files.iter().rev().take(new);
+    added.any(|file| file.role == Role::Trips)
+        && reading
+            .report
+            .warnings()
+            .all(|entry| entry.key != "unknown_ids")
 }
 
 fn uses_polygons(in_effect: &Options) -> bool {

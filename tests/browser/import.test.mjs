@@ -83,3 +83,10 @@ visit("the table of coordinate systems is fetched only when a file needs it", as
   await user.sees("size", "14 km");
   assert.doesNotMatch(await user.hook("report").textContent(), /plane/);
 });
+
+visit("a table of flows joins the roads, even while they are being read", async (user) => {
+  await user.hook("file").setInputFiles(file("slow.geojson", town(20_000)));
+  await user.hook("file").setInputFiles(file("flows.csv", "from,to,flow\n2,3,5\n3,8,7\n"));
+  await user.sees("demand", "flows.csv");
+  await user.sees("network", "slow.geojson");
+});

@@ -178,3 +178,39 @@ visit("exports open in GDAL, and road names stay text everywhere", async (user, 
   for (const { text, foreign, paths } of parsed) assert.ok(text.includes(names[0]) && foreign === 0 && paths > 3);
   assert.match(parsed[1].text, /Worst detours\s*Proven.*Worst cut-offs.*Assumptions/s);
 });
+
+visit("settings tried on an example leave the stored study alone", async (user, page) => {
+  await user.open(PAPER);
+  await user.sees("storage", "Saved");
+  await user.field("Open an example").selectOption("coquimbo");
+  await user.sees("network", "Coquimbo");
+  await user.unfold("Roads");
+  await user.field("Keep private roads").check();
+  await settled(page);
+  await page.waitForTimeout(1000);
+  await user.visit();
+  await user.sees("network", "paper.geojson");
+});
+
+visit("a shared link reloads as itself after another tab has stored another study", async (user, page) => {
+  await user.open(PAPER);
+  await user.sees("storage", "Saved");
+  await user.share();
+  const other = new user.constructor(await page.context().newPage());
+  await other.visit();
+  await other.open(file("elsewhere.geojson", town(60)));
+  await other.sees("storage", "Saved");
+  await page.reload();
+  await user.sees("network", "paper.geojson");
+});
+
+visit("a dropped project keeps its own q", async (user) => {
+  await user.open(PAPER);
+  await user.solve(3);
+  const project = await user.download("Project file");
+  await user.open(file("between.geojson", town(60)));
+  await user.hook("q").fill("1");
+  await user.hook("file").setInputFiles(project);
+  await user.sees("network", "paper.geojson");
+  assert.equal(await user.hook("q").inputValue(), "3");
+});

@@ -162,3 +162,12 @@ visit("ties with the worst are flagged, and can all be listed", async (user) => 
   await settled(user.page);
   assert.equal((await user.results()).length, 14);
 });
+
+visit("a refused file does not end the search", async (user) => {
+  await user.open(file("long.geojson", town(600)));
+  await user.run(9);
+  await user.sees("status", "Searching");
+  await user.hook("file").setInputFiles(file("broken.geojson", "{"));
+  await user.sees("error", "broken.geojson");
+  await user.sees("status", "Searching");
+});

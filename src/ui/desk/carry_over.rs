@@ -26,6 +26,15 @@ fn course(dataset: &Dataset, link: LinkId) -> [[i64; 2]; 3] {
     points
 }
 
+/// The links on each course, in order. Parallel links may share one.
+fn by_course(dataset: &Dataset) -> BTreeMap<[[i64; 2]; 3], Vec<LinkId>> {
+    let mut links: BTreeMap<_, Vec<LinkId>> = BTreeMap::new();
+    for link in dataset.network.link_ids() {
+        links.entry(course(dataset, link)).or_default().push(link);
+    }
+    links
+}
+
 impl Desk {
     /// A desk for `study`, which is this one with other settings or further files.
     pub fn rebuilt(self, mut study: Study, reading: Reading, reader: Rc<Worker>) -> Self {
@@ -40,18 +49,20 @@ impl Desk {
             )
         };
         let same_links = ends(old) == ends(new);
-        let by_course: BTreeMap<_, _> = new
-            .network
-            .link_ids()
-            .map(|link| (course(new, link), link))
-            .collect();
+        let [before, after] = [&**old, new].map(by_course);
+        let successor = |link: LinkId| {
+            let course = course(old, link);
+            let (before, after) = (before.get(&course)?, after.get(&course)?);
+            let place = before.iter().position(|&other| other == link)?;
+            (before.len() == after.len()).then(|| after[place])
+        };
         let mut lost = 0;
         let mut carry = |links: &[LinkId]| {
             let find = |&link: &LinkId| {
                 if same_links {
                     Some(link)
                 } else {
-                    by_course.get(&course(old, link)).copied()
+                    successor(link)
                 }
             };
             let mut found: Vec<LinkId> = links.iter().filter_map(find).collect();
@@ -67,10 +78,15 @@ impl Desk {
             closure,
             ..
         } = self.state;
+        let limits = |scenario: &Scenario| scenario.classes.len() + scenario.tag.iter().len();
+        let limits_before = limits(&scenario);
         scenario
             .classes
             .retain(|class| new.atlas.roads.iter().any(|road| road.class == *class));
         scenario.tag = scenario.tag.filter(|tag| new.atlas.tags.contains(tag));
+        let lifted = (limits(&scenario) < limits_before).then(|| {
+            "A limit on which links can close was lifted, since no link meets it now.".to_owned()
+        });
         let added = study
             .sources
             .files
@@ -111,6 +127,7 @@ impl Desk {
                     counted(lost, "link")
                 )
             })
+            .or(lifted)
             .or(news);
         desk.show_tab(self.tab);
         desk

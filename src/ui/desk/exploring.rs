@@ -127,7 +127,11 @@ impl Desk {
             self.analyst.get(),
         );
         let starter = send.clone();
-        let (most, rank, baseline) = (self.state.settings.q, self.state.rank, self.baseline());
+        let (most, rank, baseline) = (
+            self.state.settings.q,
+            self.state.rank,
+            self.state.baseline(),
+        );
         let last = self
             .state
             .ranking(rank)

@@ -46,7 +46,7 @@ impl Desk {
     /// From now on the study is stored, and the address no longer claims to be a link to it.
     pub fn make_own(&mut self) {
         (self.keeping.own, self.keeping.sharing) = (true, None);
-        browser::set_fragment("", false);
+        browser::set_fragment("", None);
     }
 
     fn project(
@@ -75,9 +75,18 @@ impl Desk {
         }
     }
 
+    /// The state, with a closure only if the user chose it.
+    fn chosen_state(&self) -> StudyState {
+        let mut state = self.state.clone();
+        if self.closure.follows_worst {
+            state.closure.clear();
+        }
+        state
+    }
+
     pub(super) fn save_soon(&mut self) {
         // A running search's figures change all the time; its ranking is stored when it ends.
-        let mut state = self.state.clone();
+        let mut state = self.chosen_state();
         if let Some((rank, _)) = self.search.running {
             state.rankings[rank as usize] = None;
         }
@@ -100,13 +109,10 @@ impl Desk {
     }
 
     pub fn share(&mut self) {
-        let mut state = StudyState {
+        let state = StudyState {
             rankings: [None, None],
-            ..self.state.clone()
+            ..self.chosen_state()
         };
-        if self.closure.follows_worst {
-            state.closure.clear();
-        }
         let (worker, job) = (
             self.keeping.clerk.get(),
             WriteLink {
@@ -115,9 +121,13 @@ impl Desk {
                 state,
             },
         );
-        let own = self.keeping.stored == Some(true);
+        let own = (self.keeping.stored == Some(true)).then(|| self.name.clone());
         let work = async move {
-            Ok(browser::copy(&browser::set_fragment(&worker.call(job).await?, own)).await)
+            Ok(browser::copy(&browser::set_fragment(
+                &worker.call(job).await?,
+                own.as_deref(),
+            ))
+            .await)
         };
         self.keeping.sharing = Some(self.send.start(work, |desk, copied| {
             desk.keeping.offers_project = copied.is_none();

@@ -146,7 +146,7 @@ impl Desk {
         let (problem, send, baseline) = (
             Rc::clone(&self.problem),
             self.send.for_work(),
-            self.baseline(),
+            self.state.baseline(),
         );
         let starter = send.clone();
         let (settings, rank) = (self.state.settings, self.state.rank);

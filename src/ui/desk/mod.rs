@@ -114,6 +114,9 @@ impl Desk {
             grouping: None,
             rereading: None,
         };
+        if desk.closure.follows_worst {
+            desk.follow_worst();
+        }
         desk.find_equivalents();
         if desk.reading.is_none() && !desk.sources.files.is_empty() {
             desk.reread();

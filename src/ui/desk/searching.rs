@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use super::{Desk, Tab};
-use crate::routing::Score;
 use crate::search::{Rank, Ranking, Settings};
 use crate::ui::sender::Running;
 use crate::worker::pool::{Pool, Progress};
@@ -77,7 +76,7 @@ impl Desk {
         let (problem, settings, baseline, send) = (
             Rc::clone(&self.problem),
             self.state.settings,
-            self.baseline(),
+            self.state.baseline(),
             self.send.for_work(),
         );
         let starter = send.clone();
@@ -134,13 +133,5 @@ impl Desk {
         if self.state.ranking(rank).is_none() {
             self.search_what_is_missing();
         }
-    }
-
-    pub fn baseline(&self) -> Option<Score> {
-        self.state
-            .rankings
-            .iter()
-            .flatten()
-            .find_map(|ranking| ranking.baseline)
     }
 }

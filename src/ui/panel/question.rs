@@ -50,7 +50,7 @@ pub fn question(app: &App) -> Html {
             </p>
             if let Some(running) = running { { progress("Search progress", running.share) } }
             if let Some(desk) = desk {
-                if desk.search.long_wait.is_some() {
+                if desk.search.long_wait.is_some() && desk.state.ranking(desk.state.rank).is_none() {
                     { button(&app.send, "", "Run anyway", |desk| desk.start_search(desk.state.rank, true)) }
                 }
                 { fold("Search settings", settings(desk)) }

@@ -177,8 +177,9 @@ pub fn settings(desk: &Desk, choices: &Choices) -> Html {
 }
 
 fn files(desk: &Desk, choices: &Choices) -> Html {
-    let file = |(place, file): (usize, &crate::import::FileRole)| {
-        let remove = desk.send.on_app(move |app, _| app.remove_file(place));
+    let file = |file: &crate::import::FileRole| {
+        let name = file.name.clone();
+        let remove = desk.send.on_app(move |app, _| app.remove_file(&name));
         html! {
             <li class="row">
                 <span class="grow">{ format!("{}: {}", file.name, file.role.label()) }</span>
@@ -188,7 +189,7 @@ fn files(desk: &Desk, choices: &Choices) -> Html {
             </li>
         }
     };
-    html! { <ul class="quiet">{ for choices.files.iter().enumerate().map(file) }</ul> }
+    html! { <ul class="quiet">{ for choices.files.iter().map(file) }</ul> }
 }
 
 /// Which classes are kept, and with travel time the speed of each.
