@@ -185,7 +185,8 @@ visit("settings tried on an example leave the stored study alone", async (user, 
   await user.field("Open an example").selectOption("coquimbo");
   await user.sees("network", "Coquimbo");
   await user.unfold("Roads");
-  await user.field("Keep private roads").check();
+  await user.field("Keep private roads").click();
+  await page.getByRole("checkbox", { name: "Keep private roads", checked: true }).waitFor();
   await settled(page);
   await page.waitForTimeout(1000);
   await user.visit();
@@ -207,7 +208,7 @@ visit("a shared link reloads as itself after another tab has stored another stud
 visit("a dropped project keeps its own q", async (user) => {
   await user.open(PAPER);
   await user.solve(3);
-  const project = await user.download("Project file");
+  const project = await user.download("The whole study: Project file");
   await user.open(file("between.geojson", town(60)));
   await user.hook("q").fill("1");
   await user.hook("file").setInputFiles(project);
