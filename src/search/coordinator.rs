@@ -18,6 +18,8 @@ const PROVABLE_Q: usize = 5;
 const NEAR_CUTS: usize = 64;
 /// Seconds that local search may have before the proof begins, where that is unlikely to end.
 const HEAD_START: f64 = 0.7;
+/// The share of the progress that sets with parted links stand for, where there are any.
+const PARTINGS_SHARE: f64 = 0.1;
 /// The finest tasks keep this many engines busy.
 pub const MOST_ENGINES: usize = 16;
 /// The shortest and longest slice of time, in seconds. Between them it is a share of the work so far.
@@ -70,6 +72,8 @@ pub struct Search {
     scored: u64,
     handed_out: u64,
     ceiling: Option<Total>,
+    /// The sum of the shares of all tasks that turned out to be needed.
+    whole: f64,
 }
 
 impl Search {
@@ -87,7 +91,10 @@ impl Search {
                 let first = [Work::Survey(0..u32::MAX)]
                     .into_iter()
                     .chain((0..probes).map(Work::Probe));
-                let roots = [root(Work::Search, 0.9), root(Work::Partings, 0.1)];
+                let roots = [
+                    root(Work::Search, 1.0 - PARTINGS_SHARE),
+                    root(Work::Partings, PARTINGS_SHARE),
+                ];
                 first
                     .map(|work| Task::unbounded(work, 0.0))
                     .chain(roots)
@@ -124,6 +131,7 @@ impl Search {
             scored: 0,
             handed_out: 0,
             ceiling: None,
+            whole: 1.0,
         }
     }
 
@@ -217,6 +225,9 @@ impl Search {
         }
         let threshold = self.board.threshold();
         self.ceiling = self.ceiling.or(report.ceiling);
+        if report.no_partings && self.settings.method == Method::Auto {
+            self.whole = 1.0 - PARTINGS_SHARE;
+        }
         self.proof.retain(|task| {
             if lease.survey && !task.is_survey() {
                 task.parent = lease.task;
@@ -243,7 +254,9 @@ impl Search {
     pub fn progress(&self) -> f64 {
         match self.is_finished() {
             true => 1.0,
-            false => (1.0 - self.open().map(|open| open.0).sum::<f64>()).clamp(0.0, 0.999),
+            false => {
+                (1.0 - self.open().map(|open| open.0).sum::<f64>() / self.whole).clamp(0.0, 0.999)
+            }
         }
     }
 
