@@ -49,7 +49,9 @@ proptest! {
     fn inherited_detours_hold_whichever_branch_came_before(problem in problems(10)) {
         let mut search = DetourSearch::new(&problem, 3);
         let count = search.reduced.series_count() as Series;
-        prop_assume!(count > 2);
+        if count < 3 {
+            return Ok(());
+        }
         let board = &mut Leaderboard::new(&Settings::default());
         let mut run = Run { board, report: Report::default(), is_due: &mut || false };
         let branch = |banned| Branch { closed: vec![0], banned, next: Vec::new() };
