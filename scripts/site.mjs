@@ -23,7 +23,8 @@ if (!process.env.PINCHPOINT_QUICK_BUILD) {
     ["worker_bg.wasm", "-Os"],
   ]) {
     const file = path.join(assets, name);
-    execFileSync("node_modules/.bin/wasm-opt", [level, ...features, "--strip-debug", file, "-o", file]);
+    const passes = [level, level, "--zero-filled-memory", "--strip-debug", "--strip-producers"];
+    execFileSync("node_modules/.bin/wasm-opt", [...passes, ...features, file, "-o", file]);
   }
 }
 
@@ -41,7 +42,8 @@ const hash = createHash("sha256").update(page).update(worker);
 for (const name of files) hash.update(name).update(fs.readFileSync(path.join(assets, name)));
 const release = `release-${hash.digest("hex").slice(0, 12)}`;
 
-const firstLoad = [...files.filter((name) => name !== "crs.txt"), "page.txt"];
+const onDemand = ["crs.txt", "three-regions.geojson"];
+const firstLoad = [...files.filter((name) => !onDemand.includes(path.basename(name))), "page.txt"];
 for (const copy of [path.join(site, "index.html"), path.join(assets, "page.txt")]) {
   fs.writeFileSync(copy, page.replaceAll("RELEASE/", `${release}/`));
 }
