@@ -121,18 +121,22 @@ pub fn open(
             .map(Opened::Project)
             .map_err(|error| Failure::Refused(format!("{}: {error}", file.name)));
     }
-    if !current.files.is_empty()
-        && parse(&mut memory.parsed, files).is_ok_and(Parsed::may_be_trips)
-        && let Ok(Some((sources, built))) = add(memory, files, current)
-        && has_new_trips(&built.1, files.len())
-    {
-        return Ok(study(sources, built, Opened::Added));
-    }
     let alone = Sources {
         files: files.to_vec(),
         ..Sources::default()
     };
-    let no_roads = match import(memory, &alone)? {
+    let built = match parse(&mut memory.parsed, files).map(Parsed::may_be_trips) {
+        Ok(true) if !current.files.is_empty() => match add(memory, files, current) {
+            Ok(Some((sources, built))) if has_new_trips(&built.1, files.len()) => {
+                return Ok(study(sources, built, Opened::Added));
+            }
+            Ok(_) | Err(Failure::Refused(_)) => import(memory, &alone)?,
+            Err(failure) => return Err(failure),
+        },
+        Ok(_) => import(memory, &alone)?,
+        Err(error) => Err(error),
+    };
+    let no_roads = match built {
         Err(error @ ImportError::NoRoads { .. }) => error,
         built => {
             return Ok(study(

@@ -90,3 +90,14 @@ visit("a table of flows joins the roads, even while they are being read", async 
   await user.sees("demand", "flows.csv");
   await user.sees("network", "slow.geojson");
 });
+
+visit("a table of flows joins roads that need the table of coordinate systems", async (user) => {
+  const roads = { ...town(60), crs: { type: "name", properties: { name: "EPSG:27700" } } };
+  for (const { geometry } of roads.features) {
+    geometry.coordinates = geometry.coordinates.map((at) => at.map((degrees) => 400_000 + 100_000 * degrees));
+  }
+  await user.open(file("projected.geojson", roads));
+  await user.hook("file").setInputFiles(file("flows.csv", "from,to,flow\n2,9,5\n9,16,7\n"));
+  await user.sees("demand", "flows.csv");
+  await user.sees("network", "projected.geojson");
+});
