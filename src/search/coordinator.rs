@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::backlog::Backlog;
 use super::leaderboard::{Found, Leaderboard};
-use super::task::{Assignment, Branch, Note, PROBE_TASKS, Report, Task, Work};
+use super::task::{Assignment, Branch, MOST_ENGINES, Note, Report, Task, Work};
 use super::{Method, Rank, Settings};
 use crate::network::Total;
 use crate::routing::{Score, Series};
@@ -20,8 +20,6 @@ const NEAR_CUTS: usize = 64;
 const HEAD_START: f64 = 0.7;
 /// The share of the progress that sets with parted links stand for, where there are any.
 const PARTINGS_SHARE: f64 = 0.1;
-/// The finest tasks keep this many engines busy.
-pub const MOST_ENGINES: usize = 16;
 /// The shortest and longest slice of time, in seconds. Between them it is a share of the work so far.
 const SLICE: (f64, f64) = (0.002, 0.025);
 const SLICE_SHARE: f64 = 0.01;
@@ -84,7 +82,7 @@ impl Search {
             (Method::Greedy, _) => vec![Task::unbounded(Work::Greedy(Vec::new()), 1.0)],
             (Method::Auto, Rank::Detour) => {
                 let probes = if (2..=PROVABLE_Q).contains(&settings.q) {
-                    PROBE_TASKS
+                    MOST_ENGINES
                 } else {
                     0
                 };
@@ -109,7 +107,10 @@ impl Search {
             (Method::Auto, _) => 2 * q.saturating_sub(2).pow(3),
             _ => 0,
         };
-        let near_cuts = usize::from(rank == Rank::Detour && q > PROVABLE_Q) * seeds.min(NEAR_CUTS);
+        let near_cuts = match (settings.method, rank) {
+            (Method::Auto, Rank::Detour) if q > PROVABLE_Q => NEAR_CUTS,
+            _ => 0,
+        };
         let local_search = (0..near_cuts)
             .map(Work::NearCut)
             .chain((0..seeds).map(Work::Seed));

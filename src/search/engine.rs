@@ -81,13 +81,8 @@ impl Engine {
             }
         }
         stack.reverse();
-        let report = Report {
-            left: stack,
-            ..run.report
-        };
-        Report {
-            seconds: clock(),
-            ..report
-        }
+        let mut report = run.report;
+        (report.left, report.seconds) = (stack, clock());
+        report
     }
 }

@@ -23,10 +23,10 @@ pub mod tests;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod threads;
 
-pub use coordinator::{MOST_ENGINES, Ranking, Search};
+pub use coordinator::{Ranking, Search};
 pub use engine::Engine;
 pub use leaderboard::Found;
 pub use plan::{Plan, binomial, count_sets};
 pub use problem::{Method, Problem, Rank, SearchError, Settings};
 pub use scenario::Scenario;
-pub use task::{Assignment, Report};
+pub use task::{Assignment, MOST_ENGINES, Report};

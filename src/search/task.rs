@@ -11,8 +11,8 @@ use super::leaderboard::{Found, Leaderboard};
 use crate::network::{Cost, LinkId, Total, Trips};
 use crate::routing::{Reduced, Score, Series};
 
-/// The tasks among which the probes are shared.
-pub const PROBE_TASKS: usize = 16;
+/// Work is split finely enough to keep this many engines busy.
+pub const MOST_ENGINES: usize = 16;
 
 /// All sets that hold `closed`, nothing of `banned`, and at least one of `next` if that is given.
 /// The numbers are series or links, as the method has it.
@@ -152,6 +152,13 @@ impl Run<'_> {
                 .left
                 .push(Task::unbounded(Work::Greedy(closed), share));
         }
+    }
+
+    /// Hands back the next step of a local search.
+    pub fn go_on_climbing(&mut self, closed: Vec<u32>, patience: usize) {
+        self.report
+            .left
+            .push(Task::unbounded(Work::Climb { closed, patience }, 0.0));
     }
 
     /// Lists a set of links that has no idle one. False if no later set of that value can be listed.

@@ -95,14 +95,16 @@ impl Forest {
         self.frames.iter().map(|frame| frame.series)
     }
 
-    fn set_closed(&mut self, reduced: &Reduced, series: Series, closed: bool) {
-        match closed {
-            true => reduced.block(series, &mut self.blocked),
-            false => reduced.unblock(series, &mut self.blocked),
-        }
-        for &arc in &reduced.arcs_of[series] {
-            self.grove
-                .set_open(&reduced.graph, arc, self.blocked[arc as usize] == 0);
+    fn set_closed(&mut self, reduced: &Reduced, set: &[Series], closed: bool) {
+        for &series in set {
+            match closed {
+                true => reduced.block(series, &mut self.blocked),
+                false => reduced.unblock(series, &mut self.blocked),
+            }
+            for &arc in &reduced.arcs_of[series] {
+                self.grove
+                    .set_open(&reduced.graph, arc, self.blocked[arc as usize] == 0);
+            }
         }
     }
 
@@ -114,7 +116,7 @@ impl Forest {
             cost: self.cost,
             flows: self.flows.clone(),
         });
-        self.set_closed(reduced, series, true);
+        self.set_closed(reduced, &[series], true);
         let arcs = &reduced.arcs_of[series];
         for bundle in 0..self.grove.len() {
             let Some(change) = self.grove.mend(reduced, bundle, arcs) else {
@@ -135,7 +137,7 @@ impl Forest {
         if let Some(frame) = self.frames.pop() {
             self.grove.undo(frame.repairs);
             (self.cost, self.flows) = (frame.cost, frame.flows);
-            self.set_closed(reduced, frame.series, false);
+            self.set_closed(reduced, &[frame.series], false);
         }
     }
 
@@ -173,8 +175,7 @@ impl Forest {
             .map(|(&arc, &extra)| product(self.flows.all[arc as usize], extra));
         let (whole, repairs) = (ceilings.sum::<Total>(), self.grove.repairs());
         let (mut rest, mut exact) = (whole, 0);
-        set.iter()
-            .for_each(|&series| self.set_closed(reduced, series, true));
+        self.set_closed(reduced, set, true);
         let may_reach = (0..self.grove.len()).all(|bundle| {
             need.is_in_reach(exact, rest, whole)
                 && self
@@ -187,8 +188,7 @@ impl Forest {
                         change.stranded == 0
                     })
         });
-        set.iter()
-            .for_each(|&series| self.set_closed(reduced, series, false));
+        self.set_closed(reduced, set, false);
         (may_reach && need.is_in_reach(exact, 0, whole)).then_some(exact)
     }
 
@@ -205,8 +205,7 @@ impl Forest {
         let (mut doubtful, repairs) = (Vec::from_iter(self.closed()), self.grove.repairs());
         doubtful.extend(set.iter().filter(|_| set.len() > 1));
         let arcs = reduced.arcs_of_series(set);
-        set.iter()
-            .for_each(|&series| self.set_closed(reduced, series, true));
+        self.set_closed(reduced, set, true);
         for bundle in 0..self.grove.len() {
             if !doubtful.is_empty() {
                 self.grove.mend(reduced, bundle, &arcs);
@@ -214,8 +213,7 @@ impl Forest {
                 self.grove.undo(repairs);
             }
         }
-        set.iter()
-            .for_each(|&series| self.set_closed(reduced, series, false));
+        self.set_closed(reduced, set, false);
         !doubtful.is_empty()
     }
 

@@ -182,9 +182,7 @@ impl Solver for CutoffSearch {
                 for closed in pockets::around(&self.reduced, &self.stranding, seed, self.q) {
                     self.offer_trimmed(run, closed.clone());
                     let patience = self.q - closed.len();
-                    run.report
-                        .left
-                        .push(Task::unbounded(Work::Climb { closed, patience }, 0.0));
+                    run.go_on_climbing(closed, patience);
                 }
             }
             Work::Climb {
@@ -193,9 +191,7 @@ impl Solver for CutoffSearch {
             } => {
                 if patience > 0 && self.greedy_step(run, &mut closed) {
                     let patience = patience - 1;
-                    run.report
-                        .left
-                        .push(Task::unbounded(Work::Climb { closed, patience }, 0.0));
+                    run.go_on_climbing(closed, patience);
                 }
             }
         }

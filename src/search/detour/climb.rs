@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::DetourSearch;
 use crate::network::Total;
 use crate::routing::{Need, Series, product};
-use crate::search::task::{Branch, Run, Task, Work};
+use crate::search::task::{Branch, Run};
 
 /// Candidates that a step of local search scores.
 const BREADTH: usize = 16;
@@ -59,13 +59,7 @@ impl DetourSearch {
             }
         }
         let closed = self.cursor.closed.clone();
-        run.report.left.push(Task::unbounded(
-            Work::Climb {
-                closed,
-                patience: self.q,
-            },
-            0.0,
-        ));
+        run.go_on_climbing(closed, self.q);
     }
 
     /// Reopens everything, and gives the series with this place among those to start from.
@@ -108,13 +102,7 @@ impl DetourSearch {
         };
 
         if patience > 0 {
-            run.report.left.push(Task::unbounded(
-                Work::Climb {
-                    closed: closed.clone(),
-                    patience,
-                },
-                0.0,
-            ));
+            run.go_on_climbing(closed.clone(), patience);
         }
         if patience == 0 || run.board.threshold() == 0 {
             self.offer_trimmed(run, closed);

@@ -4,7 +4,7 @@ use super::DetourSearch;
 use super::ceilings::MOST_STEPS;
 use super::climb::highest;
 use crate::routing::{Need, Series};
-use crate::search::task::{PROBE_TASKS, Run, Task, Work};
+use crate::search::task::{MOST_ENGINES, Run, Task, Work};
 
 /// How many series are probed.
 const PROBES: usize = 128;
@@ -24,7 +24,7 @@ impl DetourSearch {
         self.try_last(run, &set, Need::Guess);
         run.report
             .left
-            .push(Task::unbounded(Work::Probe(rank + PROBE_TASKS), 0.0));
+            .push(Task::unbounded(Work::Probe(rank + MOST_ENGINES), 0.0));
     }
 
     /// The same where q is too high to weigh all companions. A new worst set starts a climb.
@@ -36,10 +36,7 @@ impl DetourSearch {
         let need = run.board.worst().saturating_sub(self.forest.cost).max(1);
         if self.gain(run, &closed, Need::Guess(need)).is_some() {
             self.offer_trimmed(run, closed.clone());
-            let patience = self.q;
-            run.report
-                .left
-                .push(Task::unbounded(Work::Climb { closed, patience }, 0.0));
+            run.go_on_climbing(closed, self.q);
         }
     }
 

@@ -5,10 +5,7 @@ use std::ops::Range;
 use super::DetourSearch;
 use super::ceilings::{MOST_COMPANIONS, MOST_STEPS};
 use crate::routing::Series;
-use crate::search::task::{Branch, Note, Run, Task, Work};
-
-/// The parts into which the rest of a survey is split.
-const PARTS: usize = 16;
+use crate::search::task::{Branch, MOST_ENGINES, Note, Run, Task, Work};
 
 impl DetourSearch {
     /// Lowers `worst_extras` for `series`, and hands back those that there is no time for.
@@ -30,7 +27,7 @@ impl DetourSearch {
         let first = self.reduced.arcs_of.span(series.start).start;
         self.worst_extras[first..][..extras.len()].copy_from_slice(&extras);
         run.report.notes.push(Note::Extras { first, extras }.into());
-        let size = (next - series.start).max((end - next).div_ceil(PARTS as Series));
+        let size = (next - series.start).max((end - next).div_ceil(MOST_ENGINES as Series));
         let part = |start: Series| Task::unbounded(Work::Survey(start..end.min(start + size)), 0.0);
         run.report
             .left

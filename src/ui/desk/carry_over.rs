@@ -1,5 +1,6 @@
 //! Keeps a study's questions when its files are read again.
 
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -49,9 +50,9 @@ impl Desk {
             )
         };
         let same_links = ends(old) == ends(new);
-        let [before, after] = [&**old, new].map(by_course);
+        let courses = LazyCell::new(|| [&**old, new].map(by_course));
         let successor = |link: LinkId| {
-            let course = course(old, link);
+            let (course, [before, after]) = (course(old, link), &*courses);
             let (before, after) = (before.get(&course)?, after.get(&course)?);
             let place = before.iter().position(|&other| other == link)?;
             (before.len() == after.len()).then(|| after[place])
