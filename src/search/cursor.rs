@@ -181,6 +181,24 @@ pub trait Walker: Sized {
     }
 }
 
+/// Each item with its value, highest first; of equals, the lower number.
+pub fn falling(
+    valued: impl IntoIterator<Item = (Total, u32)>,
+) -> impl Iterator<Item = (Total, u32)> {
+    // The complement makes it a plain sort, which is compiled once for all callers.
+    let mut keyed = Vec::from_iter(valued.into_iter().map(|(value, item)| (!value, item)));
+    keyed.sort_unstable();
+    keyed.into_iter().map(|(key, item)| (!key, item))
+}
+
+/// Puts `items` in the order of [`falling`].
+pub fn sort_falling(items: &mut [u32], value: impl Fn(u32) -> Total) {
+    let valued = Vec::from_iter(items.iter().map(|&item| (value(item), item)));
+    for (place, (_, item)) in items.iter_mut().zip(falling(valued)) {
+        *place = item;
+    }
+}
+
 /// Items with a ceiling each on what closing them can add, highest first.
 pub struct Ceilings {
     pub of: Vec<Total>,
@@ -195,7 +213,7 @@ impl Ceilings {
             .free()
             .filter(|&item| of[item as usize] > 0)
             .collect();
-        order.sort_unstable_by_key(|&item| (std::cmp::Reverse(of[item as usize]), item));
+        sort_falling(&mut order, |item| of[item as usize]);
         Self { of, order, room }
     }
 
@@ -216,7 +234,7 @@ impl Ceilings {
     /// The items to branch on, in order: every set that adds `need` holds one of them.
     pub fn worth_trying(&self, cursor: &mut Cursor, need: Total) -> Vec<u32> {
         if let Some(mut next) = cursor.take_next() {
-            next.sort_unstable_by_key(|&item| (std::cmp::Reverse(self.of[item as usize]), item));
+            sort_falling(&mut next, |item| self.of[item as usize]);
             return next;
         }
         let reach = |first: usize| -> Total {

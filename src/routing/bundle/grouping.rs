@@ -49,9 +49,10 @@ pub fn groups(reduced: &Reduced) -> Vec<Vec<usize>> {
             });
         }
     }
-    let mut numbered = Vec::from_iter((0u32..).zip(groups));
-    numbered.sort_unstable_by_key(|(number, _)| number.reverse_bits());
-    numbered.into_iter().map(|(_, group)| group).collect()
+    let mut shuffled = Vec::from_iter((0..groups.len() as u32).map(u32::reverse_bits));
+    shuffled.sort_unstable();
+    let group = |key: u32| std::mem::take(&mut groups[key.reverse_bits() as usize]);
+    shuffled.into_iter().map(group).collect()
 }
 
 /// Dijkstra's algorithm, for as far as it is wanted.

@@ -1,12 +1,11 @@
 //! Ceilings on what a series can add: its flow times its worst local detour.
 
-use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::DetourSearch;
 use crate::network::{Cost, Total};
 use crate::routing::{Detour, Series, product};
-use crate::search::cursor::Ceilings;
+use crate::search::cursor::{Ceilings, sort_falling};
 
 /// Past this many companions, the worst detour is out of reach and the longest route stands in.
 pub const MOST_COMPANIONS: usize = 5;
@@ -62,7 +61,7 @@ impl DetourSearch {
                 .free()
                 .filter(|&series| of[series as usize] > negligible),
         );
-        stale.sort_unstable_by_key(|&series| Reverse(of[series as usize]));
+        sort_falling(&mut stale, |series| of[series as usize]);
         let mut budget = LEVEL_STEPS;
         let last_search =
             self.detours.searches + LEVEL_WORK / self.reduced.graph.vertices().max(1) as u64;

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use super::DetourSearch;
 use crate::network::Total;
 use crate::routing::{Need, Series, product};
+use crate::search::cursor::falling;
 use crate::search::task::{Branch, Run};
 
 /// Candidates that a step of local search scores.
@@ -164,17 +165,16 @@ impl DetourSearch {
         floor: Total,
         kind: fn(Total) -> Need,
     ) -> Option<Series> {
-        let mut ordered: Vec<(Total, Series)> = Vec::new();
+        let mut ceilings: Vec<(Total, Series)> = Vec::new();
         for series in candidates {
             self.detours.trim();
             let local = self.sum_over_detours(series, |search, slot| search.flow(slot));
             let unbounded =
                 (!self.reduced.parting_strands).then(|| product(u64::MAX, self.longest));
-            ordered.extend(local.or(unbounded).map(|ceiling| (ceiling, series)));
+            ceilings.extend(local.or(unbounded).map(|ceiling| (ceiling, series)));
         }
-        ordered.sort_unstable_by_key(|&(ceiling, series)| (Reverse(ceiling), series));
         let mut worst: Option<(Total, Reverse<Series>)> = None;
-        for (ceiling, series) in ordered {
+        for (ceiling, series) in falling(ceilings) {
             let need = worst.map_or(floor + 1, |worst| worst.0);
             if ceiling >= need {
                 worst = worst.max(
@@ -210,19 +210,12 @@ impl DetourSearch {
 }
 
 /// Up to `count` of `series` with the highest `key` above zero, highest first.
-pub fn highest<K: Ord + Default>(
+pub fn highest<K: Into<Total>>(
     series: impl Iterator<Item = Series>,
     count: usize,
     key: impl Fn(Series) -> K,
 ) -> Vec<Series> {
-    let mut keyed: Vec<_> = series
-        .map(|series| (Reverse(key(series)), series))
-        .collect();
-    keyed.retain(|(Reverse(key), _)| *key > K::default());
-    keyed.sort_unstable();
-    keyed
-        .into_iter()
-        .take(count)
-        .map(|(_, series)| series)
-        .collect()
+    let valued = series.map(|series| (key(series).into(), series));
+    let ordered = falling(valued.filter(|&(value, _)| value > 0));
+    ordered.take(count).map(|(_, series)| series).collect()
 }

@@ -1,8 +1,9 @@
 //! Keeps a study's questions when its files are read again.
 
 use std::cell::LazyCell;
-use std::collections::BTreeMap;
 use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use super::Desk;
 use crate::export::words::counted;
@@ -28,8 +29,8 @@ fn course(dataset: &Dataset, link: LinkId) -> [[i64; 2]; 3] {
 }
 
 /// The links on each course, in order. Parallel links may share one.
-fn by_course(dataset: &Dataset) -> BTreeMap<[[i64; 2]; 3], Vec<LinkId>> {
-    let mut links: BTreeMap<_, Vec<LinkId>> = BTreeMap::new();
+fn by_course(dataset: &Dataset) -> FxHashMap<[[i64; 2]; 3], Vec<LinkId>> {
+    let mut links: FxHashMap<_, Vec<LinkId>> = FxHashMap::default();
     for link in dataset.network.link_ids() {
         links.entry(course(dataset, link)).or_default().push(link);
     }
