@@ -121,6 +121,14 @@ fn a_town_gives_the_same_answer_from_openstreetmap_and_esri_json() {
         "web/town.json",
         format!(r#"{{{header},"features":[{}]}}"#, esri.join(",")),
     );
+    // GeoJSON has the same word.
+    let with_feature = esri
+        .join(",")
+        .replace(r#""attributes":{"#, r#""attributes":{"Feature":"Road","#);
+    file(
+        "web/feature.json",
+        format!(r#"{{{header},"features":[{with_feature}]}}"#),
+    );
     // GDAL reads both, so they are what they are meant to be.
     shell_in(
         "web",
@@ -132,6 +140,7 @@ fn a_town_gives_the_same_answer_from_openstreetmap_and_esri_json() {
         "town.json --snap 0",
         "osm.gpkg --snap 0",
         "esri.gpkg --snap 0",
+        "feature.json --snap 0",
     ] {
         assert_same_answer(&format!("web/{name}"), &wanted);
     }
@@ -199,6 +208,17 @@ fn names_are_read_in_the_code_page_of_a_shapefile() {
     }
 }
 
+/// In its code page this name has the bytes that “ɽ·” has in UTF-8.
+#[test]
+fn a_declared_code_page_counts_even_for_bytes_that_are_valid_utf8() {
+    shell(
+        "valid",
+        r#"printf 'WKT,name\n"LINESTRING(1 1,1 1.01)",山路\n' > line.csv
+           ogr2ogr -lco ENCODING=CP936 -select name roads.shp line.csv"#,
+    );
+    assert_eq!(run("links valid/roads.shp")["links"][0]["name"], "山路");
+}
+
 #[test]
 fn a_missing_or_cut_file_is_named() {
     shell(
@@ -227,7 +247,7 @@ fn layers_and_sheets_are_picked() {
          ogr2ogr -oo AUTODETECT_TYPE=YES trips.ods $E/rush-hour-trips.csv
          ogr2ogr -nln links book.xlsx $E/paper.geojson
          ogr2ogr -update -nln trips -oo AUTODETECT_TYPE=YES book.xlsx $E/rush-hour-trips.csv
-         cp $E/rush-hour* $E/paper.geojson $T/trips.omx .",
+         cp $E/rush-hour* $E/paper.geojson $T/trips.* .",
     );
     let wanted =
         run("solve layers/rush-hour.geojson --demand layers/rush-hour-trips.csv -q 1 --top 3");
@@ -265,6 +285,24 @@ fn layers_and_sheets_are_picked() {
         ));
         assert_eq!(got["baseline"], wanted["baseline"]);
     }
+    // A sheet with another role goes beside the roads, and does not take their place.
+    shell_in(
+        "layers",
+        "ogr2ogr -nln links both.xlsx paper.geojson; ogr2ogr -update -nln od both.xlsx list.csv",
+    );
+    let listed = run("solve layers/paper.geojson --demand layers/list.csv -q 1");
+    assert_eq!(
+        run("solve layers/both.xlsx --sheet od=trips -q 1")["baseline"],
+        listed["baseline"]
+    );
+    // xlwt wrote the morning’s trips as the second sheet of an old workbook.
+    let cost = |demand: &str| {
+        run(&format!(
+            "solve layers/paper.geojson -q 1 --demand layers/{demand}"
+        ))["baseline"]
+            .clone()
+    };
+    assert_eq!(cost("trips.xls --sheet am"), cost("trips.omx --matrix am"));
 }
 
 #[test]
@@ -314,6 +352,11 @@ fn an_extract_joins_by_node_id_and_offers_its_facilities() {
     ));
     let by_box = run("inspect osm/town.pbf --clip-box 9,49,10.015,51");
     assert_eq!(by_polygon["length_km"], by_box["length_km"]);
+    let by_name = run(&format!(
+        "inspect osm/town.pbf --with {}",
+        file("osm/Boundary.json", west)
+    ));
+    assert_eq!(by_name["length_km"], by_box["length_km"]);
     assert_near(&by_box["length_km"], 2.0 * 0.717 + 3.0 * 1.112, 0.002);
 }
 
@@ -336,6 +379,8 @@ fn a_flood_map_exposes_the_same_road_however_it_is_stored() {
            as bands -b 1 -b 1
            as scaled -ot UInt16 -scale 0 1 0 100 -a_scale 0.01
            as spelled -a_srs '+proj=tmerc +lon_0=3 +k=0.9996 +x_0=500000 +lat_0=0.0000001 +ellps=GRS80'
+           as masked -mask 1 --config GDAL_TIFF_INTERNAL_MASK YES
+           as shifted -a_srs '+proj=utm +zone=31 +a=6378137.1 +rf=298.257 +towgs84=0,0,100' -a_ullr 500000 200 500400 -100
            gdalwarp -q -t_srs EPSG:4326 -te 2.9 -0.01 3.1 0.01 -ts 20000 2000 -co TILED=YES -co SPARSE_OK=YES -co COMPRESS=LZW strips.tif wide.tif
            gdal_translate -q -of VRT -ot Byte strips.tif classes.vrt
            sed -i 's|<ColorInterp>Gray</ColorInterp>||; s|<NoDataValue>|<ColorInterp>Palette</ColorInterp><ColorTable><Entry c1="0" c2="0" c3="9" c4="255"/></ColorTable>&|' classes.vrt
@@ -344,6 +389,7 @@ fn a_flood_map_exposes_the_same_road_however_it_is_stored() {
     let inspect = |flags: &str| run(&format!("inspect flood/roads.gpkg --hazard flood/{flags}"));
     for name in [
         "strips", "lzw", "deflate", "points", "bands", "scaled", "spelled", "wide", "classes",
+        "masked", "shifted",
     ] {
         let result = inspect(&format!("{name}.tif --hazard-above 0.2"));
         assert!(
@@ -352,6 +398,9 @@ fn a_flood_map_exposes_the_same_road_however_it_is_stored() {
         );
         assert_eq!(result["exposed_links"], 2, "{name}");
     }
+    assert!(
+        warns(&inspect("masked.tif"), "has a mask") && !warns(&inspect("lzw.tif"), "has a mask")
+    );
     let unset = inspect("strips.tif");
     assert_near(&unset["exposed_km"], 0.7, 0.002);
     assert!(warns(&unset, "above 0"));

@@ -55,7 +55,9 @@ pub enum Fault {
     CutShort(String),
     #[error("the file is too large: the limit is {} MB, compressed or not", crate::limits::FILE_BYTES >> 20)]
     TooLarge,
-    #[error("there are too many {what}: the limit is {}", super::report::grouped(*limit as u64))]
+    #[error(
+        "there are too many {what}: the limit is {}. To cut an OpenStreetMap extract, give it together with polygons in a file named boundary",
+        super::report::grouped(*limit as u64))]
     TooMany { what: &'static str, limit: usize },
     #[error("the gzip data is damaged")]
     Gzip,

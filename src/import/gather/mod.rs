@@ -63,7 +63,7 @@ pub fn gather(files: &[Given], options: &Options, crs: CrsLookup) -> Result<Gath
         found: Gathered::default(),
     };
     let (boundaries, rest): (Vec<usize>, Vec<usize>) =
-        (0..files.len()).partition(|&at| files[at].1 == Some(Role::Boundary));
+        (0..files.len()).partition(|&at| naming::is_boundary(files[at], files));
     boundaries.iter().try_for_each(|&at| gatherer.add(at))?;
     gatherer.clip = clip::of(&mut gatherer.found, options, crs)?;
     rest.iter().try_for_each(|&at| gatherer.add(at))?;

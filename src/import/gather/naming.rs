@@ -1,6 +1,6 @@
 //! The names of a file's parts, and of the files that go with a `.shp`.
 
-use pinchpoint_formats::{SIDECARS, split_name};
+use pinchpoint_formats::{Format, SIDECARS, split_name};
 
 use super::Given;
 use crate::import::choices::Role;
@@ -65,6 +65,22 @@ pub fn layer_setting(label: &str, role: Role) -> String {
 pub fn sets_layer_of(setting: &str, file: &str) -> bool {
     let setting = LayerSetting::new(setting);
     setting.name_in(file) != setting.name
+}
+
+/// Whether `file` is what an extract is cut to. Its name can say so, since an extract may be too large
+/// to open before it is cut.
+pub fn is_boundary((file, role): Given, files: &[Given]) -> bool {
+    let is_extract = |(other, _): &Given| {
+        let format = Format::of(&other.bytes);
+        let is_osm = matches!(
+            format,
+            Some(Format::OsmPbf | Format::OsmXml | Format::OverpassJson)
+        );
+        other.name != file.name && (is_osm || other.name.to_lowercase().ends_with(".osm.gz"))
+    };
+    let stem = file.name.split('.').next().unwrap_or_default();
+    let is_named = || stem.eq_ignore_ascii_case("boundary") && files.iter().any(is_extract);
+    role.map_or_else(is_named, |role| role == Role::Boundary)
 }
 
 /// If the file `name` goes with the file `shapes` as part of one Shapefile, its extension.

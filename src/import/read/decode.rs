@@ -69,6 +69,11 @@ impl CodePage {
         CODE_PAGES.into_iter().find(is_named).or_else(by_label)
     }
 
+    /// Whether it has letters of several bytes.
+    pub fn has_wide_letters(self) -> bool {
+        ["gbk", "big5", "shift_jis", "euc-jp", "euc-kr"].contains(&self.name)
+    }
+
     fn of(encoding: &'static Encoding) -> Option<Self> {
         let is_it = |page: &Self| page.name.eq_ignore_ascii_case(encoding.name());
         CODE_PAGES.into_iter().find(is_it)
@@ -88,15 +93,17 @@ pub fn decode(bytes: &[u8], chosen: Option<CodePage>) -> (Cow<'_, str>, Option<C
         _ => match str::from_utf8(bytes) {
             Ok(text) => text.into(),
             Err(_) if is_damaged_utf8(bytes) => String::from_utf8_lossy(bytes),
-            Err(_) => {
-                // A browser that lacks the code pages fetches them, and reads the file again.
-                let (text, name) =
-                    codecs::decode(bytes, chosen.map(|page| page.name)).unwrap_or_default();
-                return (text.into(), CodePage::named(&name).or(Some(CODE_PAGES[0])));
-            }
+            Err(_) => return decode_as(bytes, chosen),
         },
     };
     (text, None)
+}
+
+/// The same for `bytes` that are known not to be Unicode.
+pub fn decode_as(bytes: &[u8], chosen: Option<CodePage>) -> (Cow<'static, str>, Option<CodePage>) {
+    // A browser that lacks the code pages fetches them, and reads the file again.
+    let (text, name) = codecs::decode(bytes, chosen.map(|page| page.name)).unwrap_or_default();
+    (text.into(), CodePage::named(&name).or(Some(CODE_PAGES[0])))
 }
 
 /// Whether every other byte from `offset` is often zero, as in UTF-16 with digits and commas in it.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use pinchpoint_formats::{self as formats, Features, Raster, SEPARATOR};
 
-use super::decode::{CodePage, decode};
+use super::decode::{CodePage, decode, decode_as};
 use super::layer::{Feature, Layer, Part, Shape};
 use super::properties;
 
@@ -22,7 +22,13 @@ pub fn layer(
     // The separator in front keeps the first name from passing for a byte-order mark.
     let mut bytes = features.values;
     bytes.splice(0..0, [SEPARATOR; 2].into_iter().chain(features.names));
-    let (text, page) = decode(&bytes, known);
+    // Two bytes of a Chinese, Japanese or Korean letter often make a letter of UTF-8 too.
+    let (text, page) = match known
+        .filter(|page| declared.is_some() && page.has_wide_letters() && !bytes.is_ascii())
+    {
+        Some(page) => decode_as(&bytes, Some(page)),
+        None => decode(&bytes, known),
+    };
     let mut texts = text.split(char::from(SEPARATOR)).skip(2);
     let names = Vec::from_iter(texts.by_ref().take(name_count));
 
