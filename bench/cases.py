@@ -17,6 +17,8 @@ class Case:
     q: int
     values: tuple[float, ...] = ()
     """The known top of the detour ranking, if any."""
+    is_zoned: bool = False
+    """With no trip table, the command chooses the demand, which on a large network has zones."""
 
     @property
     def name(self) -> str:
@@ -55,21 +57,20 @@ def generated(folder: Path) -> list[Case]:
     ]
 
 
-def in_folder(folder: Path, q: int) -> list[Case]:
-    """With an answers.json, each network's largest q in it. Otherwise every network there, at `q`."""
+def in_folder(folder: Path, largest: int) -> list[Case]:
+    """With an answers.json, each network's `largest` few q in it. Otherwise every network there, at q = 2."""
     answers = folder / "answers.json"
     if not answers.exists():
         tntp = [
-            Case(path, Path(str(path).replace("_net.", "_trips.")), q) for path in folder.glob("*_net.tntp")
+            Case(path, Path(str(path).replace("_net.", "_trips.")), 2) for path in folder.glob("*_net.tntp")
         ]
         return sorted(
-            tntp + [Case(path, None, q) for path in folder.glob("*.geojson")], key=lambda case: case.name
+            tntp + [Case(path, None, 2) for path in folder.glob("*.geojson")], key=lambda case: case.name
         )
-    cases = {}
+    cases: dict[str, list[Case]] = {}
     for answer in sorted(json.loads(answers.read_text()), key=lambda answer: answer["q"]):
         if answer["rank"] == "detour":
             demand = None if answer["demand"] == "uniform" else folder / answer["demand"]
-            cases[answer["network"]] = Case(
-                folder / answer["network"], demand, answer["q"], tuple(answer["values"])
-            )
-    return list(cases.values())
+            case = Case(folder / answer["network"], demand, answer["q"], tuple(answer["values"]))
+            cases.setdefault(answer["network"], []).append(case)
+    return [case for own in cases.values() for case in own[-largest:]]

@@ -12,6 +12,8 @@ from pathlib import Path
 import cases
 from cases import Case
 from congestion import assign, congested, congestion, congestion_wasm
+from integer_programme import programme
+from large import city, gap, links, shards
 from peer import Peer
 from questions import access, findings, protect
 from runs import Result, Row, command, page, replay, search_on_page, solve
@@ -42,7 +44,6 @@ def search(case: Case) -> Iterator[Row]:
         "Worst found, s": timings["worst_found_seconds"],
         "Cut-off, s": solve(case, rank="cutoff")["search_seconds"],
         "2 threads, gain": seconds / solve(case, threads=2)["search_seconds"],
-        "Tasks": len(timings["tasks"]),
         "16, replayed gain": work / replay(timings["tasks"], 16),
         "Peak, MB": one["megabytes"],
     }
@@ -147,6 +148,11 @@ TABLES = {
         assign,
         congestion,
         congestion_wasm,
+        city,
+        links,
+        gap,
+        shards,
+        programme,
         reach,
         growth,
         region,
@@ -185,7 +191,8 @@ def main() -> None:
     )
     parser.add_argument("--table", action="append", choices=TABLES, help="by default search and wasm")
     parser.add_argument("--only", default="", help="networks whose name holds one of these words: A,B")
-    parser.add_argument("-q", type=int, default=2, help="for networks that no answers.json lists")
+    parser.add_argument("-q", type=int, help="in place of each network's own, which is 2 unless listed")
+    parser.add_argument("--largest", type=int, default=1, help="how many of each network's listed q to take")
     flags = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         for name in flags.table or ["search", "wasm"]:
@@ -196,10 +203,12 @@ def main() -> None:
             elif not flags.networks:
                 chosen = defaults(name, Path(scratch))
             elif flags.networks.is_dir():
-                chosen = cases.in_folder(flags.networks, flags.q)
+                chosen = cases.in_folder(flags.networks, flags.largest)
             else:
-                chosen = [Case(flags.networks, None, flags.q)]
+                chosen = [Case(flags.networks, None, 2)]
             chosen = [case for case in chosen if any(word in case.name for word in flags.only.split(","))]
+            if flags.q:
+                chosen = [replace(case, q=flags.q, values=()) for case in chosen]
             rows = ({"Network": case.name, **row} for case in chosen for row in TABLES[name](case))
             for place, row in enumerate(rows):
                 if place == 0:

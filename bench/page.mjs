@@ -1,5 +1,5 @@
 // @ts-check
-// One measurement in Chromium, for main.py:   node bench/page.mjs drop|search|map JOB_AS_JSON
+// One measurement in Chromium, for main.py:   node bench/page.mjs drop|search|run|map JOB_AS_JSON
 
 import { launch, serve, settled } from "./browser.mjs";
 
@@ -36,10 +36,35 @@ async function search(page, job) {
   await page.evaluate(() => (Worker.prototype.terminate = () => {}));
   const toMap = await drop(page, job);
   const dropped = Date.now();
-  await page.getByTestId("status").filter({ hasText: /Proven/ }).waitFor({ timeout: 900_000 });
+  await proven(page);
+  return { to_map: toMap, to_proof: toMap + (Date.now() - dropped) / 1000, ...(await outcome(page)) };
+}
+
+/** A search from a press of Run, once the page has nothing else to do.
+ * @param {Page} page @param {Job} job */
+async function run(page, job) {
+  await page.evaluate(() => (Worker.prototype.terminate = () => {}));
+  await drop(page, { ...job, q: 1 });
+  await settled(page);
+  await page.getByTestId("storage").filter({ hasText: "Saved" }).waitFor({ state: "attached" });
+  await page.waitForTimeout(2000);
+  await page.getByTestId("q").fill(String(job.q));
+  const status = page.getByTestId("status");
+  const before = await status.getAttribute("data-seconds");
+  await page.getByTestId("run").click();
+  await page.locator(`[data-testid=status]:not([data-seconds="${before}"])`).waitFor();
+  await proven(page);
+  return outcome(page);
+}
+
+/** @param {Page} page */
+function proven(page) {
+  return page.getByTestId("status").filter({ hasText: /Proven/ }).waitFor({ timeout: 900_000 });
+}
+
+/** @param {Page} page */
+async function outcome(page) {
   return {
-    to_map: toMap,
-    to_proof: toMap + (Date.now() - dropped) / 1000,
     seconds: Number(await page.getByTestId("status").getAttribute("data-seconds")),
     worst: await page.getByTestId("result").first().getAttribute("data-links"),
     bytes: await workerBytes(page),
@@ -97,7 +122,7 @@ try {
   }
   await page.goto(site.url);
   await settled(page);
-  const measure = { search, map }[process.argv[2]];
+  const measure = { search, run, map }[process.argv[2]];
   console.log(JSON.stringify(measure ? await measure(page, job) : { to_map: await drop(page, job) }));
 } finally {
   await browser.close();

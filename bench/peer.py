@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 from cases import Case
+from numpy.typing import NDArray
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import dijkstra
 
@@ -86,3 +87,14 @@ class Peer:
     def cost(self, closed: Collection[str]) -> float:
         distances = self.sweep(closed)[0][:, : len(self.ends)]
         return float((self.trips * np.where(np.isfinite(distances), distances, 0)).sum())
+
+    def routed_trips(self) -> NDArray[np.float64]:
+        """The trips that have a route in the intact network."""
+        return np.where(np.isfinite(self.sweep([])[0][:, : len(self.ends)]), self.trips, 0)
+
+    def longest_trip(self) -> float:
+        return float(self.sweep([])[0][:, : len(self.ends)][self.routed_trips() > 0].max())
+
+    def total(self, closed: Collection[str], price: float) -> float:
+        distances = self.sweep(closed)[0][:, : len(self.ends)]
+        return float((self.routed_trips() * np.minimum(distances, price)).sum())

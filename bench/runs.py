@@ -7,6 +7,7 @@ import subprocess
 import tempfile
 import time
 from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -40,7 +41,7 @@ def command(*arguments: object) -> Result:
 
 
 def solve(case: Case, *flags: object, rank: str = "detour", threads: int = 1) -> Result:
-    demand = ["--demand", case.demand or "uniform"]
+    demand = [] if case.is_zoned else ["--demand", case.demand or "uniform"]
     return command(
         "solve",
         case.network,
@@ -66,9 +67,9 @@ def search_on_page(case: Case, *flags: object, **job: object) -> Result:
     """The command's question in Chromium. A project file spares it the page's own defaults."""
     with tempfile.TemporaryDirectory() as folder:
         project = Path(folder) / "study.pinchpoint"
-        solve(case, *flags, "--time-limit", 0, "-o", project)
+        solve(replace(case, q=1), *flags, "--time-limit", 0, "-o", project)
         project.write_text(json.dumps({**json.loads(project.read_text()), "rankings": []}))
-        return page("search", Case(project, None, case.q), **job)
+        return page("run", Case(project, None, case.q), **job)
 
 
 def replay(tasks: list[tuple[int, int, float]], workers: int) -> float:

@@ -1,6 +1,7 @@
 //! Awkward random problems, and the definitions in their plainest form to hold results against.
 
 mod questions;
+mod towns;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -12,6 +13,7 @@ use crate::network::{
 use crate::routing::Score;
 use crate::search::Problem;
 pub use questions::{fenced_problems, grouped_problems, nearest_cases};
+pub use towns::towns;
 
 /// A seeded run of `cases`; `PROPTEST_CASES` asks for a longer one.
 pub fn seeded(cases: u32) -> ProptestConfig {

@@ -95,8 +95,8 @@ pub fn explain(problem: &Problem, metres: &[f64], closure: &[LinkId]) -> Explana
 }
 
 /// An origin's exposure, and the figures with all pairs equal, have no meaning here.
-pub fn close_singly(problem: &Problem, part: Part) -> SingleLinkClosures {
-    let found = congested_single_links(problem, part);
+pub fn close_singly(problem: &Problem, part: Part, advance: &dyn Fn(f64)) -> SingleLinkClosures {
+    let found = congested_single_links(problem, part, advance);
     // Every part knows the whole intact equilibrium, and the parts are added up.
     let once = |amount| if part.0 == 0 { amount } else { 0 };
     let importance = |link: &super::congestion::CongestedImportance| {

@@ -1,16 +1,16 @@
 //! Every single-link closure: importance and exposure after Jenelius, Petersen and Mattsson (2006).
 //!
 //! A link's *importance* is what its closure does to all trips. An origin's *exposure* is the worst
-//! that any one closure does to its own. Each origin's tree is repaired once per arc in it, and a
-//! vertex is affected once for each arc above it:
-//! O(origins · arcs · depth of the trees · log vertices).
+//! that any one closure does to its own. Each origin batch is repaired once per series in its trees,
+//! and a vertex is affected once for each arc above it: about O(batches · arcs · depth of the trees).
 
 use serde::{Deserialize, Serialize};
 
+use super::Part;
 use super::zones::ZoneGraph;
 use crate::network::{LinkId, NodeId, Total, Trips};
 use crate::order::SortStably;
-use crate::routing::{Label, Repair, Series};
+use crate::routing::{ByLane, Label, Rows, Series, SeriesObserver, close_each_series};
 use crate::search::Problem;
 
 /// What closing one link does.
@@ -69,63 +69,34 @@ impl SingleLinkClosures {
     }
 }
 
-/// Closes each link in turn for every `parts`-th origin from `part` on: one repair per arc of each
-/// origin's tree. Exposure counts closable links only.
+/// Closes each link in turn for every `parts`-th origin batch from `part` on. Exposure counts
+/// closable links only. `advance` is told of each share of all parts' work as it begins.
 pub fn single_link_closures(
     problem: &Problem,
-    (part, parts): (usize, usize),
+    part: Part,
+    advance: &dyn Fn(f64),
 ) -> SingleLinkClosures {
     let zones = ZoneGraph::new(problem);
     let reduced = &zones.reduced;
-    let graph = &zones.reduced.graph;
-    let first_closable = |series| {
-        reduced.members[series]
-            .iter()
-            .copied()
-            .find(|&link| problem.network.link(link).closable)
+    let nodes = Vec::from_iter(zones.origins().map(|(_, node)| node));
+    let mut tally = Tally {
+        problem,
+        zones: &zones,
+        nodes: &nodes,
+        rows: reduced.rows(&problem.demand),
+        of_series: vec![Importance::default(); reduced.series_count()],
+        result: SingleLinkClosures::default(),
+        first_lane: 0,
+        advance,
     };
-    let mut result = SingleLinkClosures::default();
-    let mut of_series = vec![Importance::default(); reduced.series_count()];
-    let mut tree = vec![Label::UNREACHED; graph.vertices()];
-    let mut rows = reduced.rows(&problem.demand);
-    let mut repair = Repair::new(graph);
-    for (origin, node) in zones.origins().skip(part).step_by(parts) {
-        rows.build_tree(origin, &mut tree);
-        let is_pair = |vertex: usize| zones.zone_at[vertex].is_some_and(|zone| zone != node);
-        let trips = tree[reduced.origins[origin] as usize].flow;
-        let mut exposure = Exposure {
-            node,
-            trips,
-            added: None,
-            stranded: None,
-        };
-        for (series, sum) in (0 as Series..).zip(&mut of_series) {
-            let (added, stranded) = repair.without(graph, &tree, &reduced.arcs_of[series]);
-            sum.added += added;
-            sum.stranded += stranded;
-            for entry in repair
-                .affected
-                .iter()
-                .filter(|entry| is_pair(entry.vertex as usize))
-            {
-                match entry.settled {
-                    true => sum.added_equal += Total::from(entry.extra),
-                    false => sum.stranded_pairs += 1,
-                }
-            }
-            if (added, stranded) != (0, 0)
-                && let Some(link) = first_closable(series)
-            {
-                keep_worse(&mut exposure.added, added, link);
-                keep_worse(&mut exposure.stranded, stranded, link);
-            }
-        }
-        result.trips += trips;
-        result.pairs += (0..tree.len())
-            .filter(|&vertex| is_pair(vertex) && tree[vertex].is_reached())
-            .count() as u64;
-        result.origins.push(exposure);
-    }
+    let own_end = |origin: usize| reduced.end(nodes[origin]);
+    close_each_series((reduced, &problem.demand), part, &own_end, &mut tally);
+    let Tally {
+        rows,
+        of_series,
+        mut result,
+        ..
+    } = tally;
     result.origins.sort_stably_by_key(|origin| origin.node);
     let importance = |(link, flow)| Importance {
         flow,
@@ -140,6 +111,64 @@ pub fn single_link_closures(
         .map(importance)
         .collect();
     result
+}
+
+/// Adds up what the series do to the origins.
+struct Tally<'a> {
+    problem: &'a Problem,
+    zones: &'a ZoneGraph,
+    /// The node of each origin.
+    nodes: &'a [NodeId],
+    rows: Rows<'a>,
+    of_series: Vec<Importance>,
+    result: SingleLinkClosures,
+    /// Where the present batch starts in the result's origins.
+    first_lane: usize,
+    advance: &'a dyn Fn(f64),
+}
+
+impl SeriesObserver for Tally<'_> {
+    /// The flows come from single trees, which break ties as an explanation does.
+    fn begin(&mut self, origins: &[usize], share: f64) {
+        (self.advance)(share);
+        let ZoneGraph { reduced, zone_at } = self.zones;
+        let mut tree = vec![Label::UNREACHED; reduced.graph.vertices()];
+        self.first_lane = self.result.origins.len();
+        for &origin in origins {
+            self.rows.build_tree(origin, &mut tree);
+            let node = self.nodes[origin];
+            let trips = tree[reduced.origins[origin] as usize].flow;
+            let is_pair = |(label, zone): &(&Label, &Option<NodeId>)| {
+                label.is_reached() && zone.is_some_and(|zone| zone != node)
+            };
+            self.result.pairs += tree.iter().zip(zone_at).filter(is_pair).count() as u64;
+            self.result.trips += trips;
+            self.result.origins.push(Exposure {
+                node,
+                trips,
+                added: None,
+                stranded: None,
+            });
+        }
+    }
+
+    fn observe(&mut self, series: Series, change: &ByLane) {
+        let sum = &mut self.of_series[series as usize];
+        sum.added += change.added.iter().sum::<Total>();
+        sum.stranded += change.stranded.iter().sum::<Trips>();
+        sum.added_equal += change.added_equal;
+        sum.stranded_pairs += change.stranded_pairs;
+        let mut links = self.zones.reduced.members[series].iter();
+        if let Some(&link) = links.find(|&&link| self.problem.network.link(link).closable) {
+            for (lane, exposure) in self.result.origins[self.first_lane..]
+                .iter_mut()
+                .enumerate()
+            {
+                keep_worse(&mut exposure.added, change.added[lane], link);
+                keep_worse(&mut exposure.stranded, change.stranded[lane], link);
+            }
+        }
+    }
 }
 
 fn keep_worse<T: Ord + Default + Copy>(worst: &mut Option<(T, LinkId)>, value: T, link: LinkId) {

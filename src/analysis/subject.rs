@@ -73,12 +73,13 @@ impl Subject {
     }
 
     /// One part of closing every link singly. [`SingleLinkClosures::merge`] joins the parts.
-    pub fn close_singly(&self, part: Part) -> SingleLinkClosures {
+    /// `advance` is told of each share of all their work.
+    pub fn close_singly(&self, part: Part, advance: &dyn Fn(f64)) -> SingleLinkClosures {
         match self.travel {
-            Travel::ShortestRoutes => single_link_closures(&self.problem, part),
-            Travel::Congested { .. } => congested::close_singly(&self.problem, part),
+            Travel::ShortestRoutes => single_link_closures(&self.problem, part, advance),
+            Travel::Congested { .. } => congested::close_singly(&self.problem, part, advance),
             Travel::ToNearest { links, .. } => {
-                let mut singles = single_link_closures(&self.problem, part);
+                let mut singles = single_link_closures(&self.problem, part, advance);
                 singles.links.truncate(links);
                 // The one origin of the reversed problem is no place.
                 singles.origins.clear();

@@ -109,7 +109,7 @@ proptest! {
         let after = plain_flows(&problem, &closure);
         let change = Vec::from_iter(before.iter().zip(after).map(|(before, after)| after - before));
         prop_assert_eq!(explain(&problem, &closure).flow_change, change);
-        prop_assert_eq!(Vec::from_iter(single_link_closures(&problem, (0, 1)).links.iter().map(|link| link.flow as i64)), before);
+        prop_assert_eq!(Vec::from_iter(single_link_closures(&problem, (0, 1), &drop).links.iter().map(|link| link.flow as i64)), before);
         for (origin, destination, .., after) in pairs(&problem, &closure) {
             let links = route(&problem.network, &closure, (origin, destination));
             prop_assert_eq!(links.iter().map(|link| 1 << link.0).sum::<Cost>(), after.unwrap_or(0));
@@ -117,9 +117,9 @@ proptest! {
     }
 
     #[test]
-    fn every_single_link_closure_matches_recomputation(problem in problems(9), parts in 1..=3usize) {
+    fn every_single_link_closure_matches_recomputation(problem in prop_oneof![9 => problems(9), 1 => problems(24)], parts in 1..=3usize) {
         let mut singles = SingleLinkClosures::default();
-        (0..parts).for_each(|part| singles.merge(single_link_closures(&problem, (part, parts))));
+        (0..parts).for_each(|part| singles.merge(single_link_closures(&problem, (part, parts), &drop)));
         prop_assert_eq!(singles.pairs as usize, pairs(&problem, &[]).len());
         for (link, found) in problem.network.link_ids().zip(&singles.links) {
             prop_assert_eq!((found.added, found.stranded), damage(&problem, &[link], |_| true, |trips| trips));

@@ -7,7 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::import::Options;
 use crate::present::Listing;
-use crate::search::{Method, Rank};
+use crate::search::{Method, Rank, Shard};
 use crate::study::Counting;
 use crate::study::examples::EXAMPLES;
 
@@ -23,6 +23,8 @@ pub struct Arguments {
 pub enum Command {
     /// Rank the worst sets of at most q links
     Solve(Solve),
+    /// Join the results of `solve --shard`
+    Merge(Merge),
     /// Find the best links to protect, for each budget
     Protect(Protect),
     /// Find the traffic in user equilibrium, with nothing more closed
@@ -118,12 +120,10 @@ fn seconds(text: &str) -> Result<f64, &'static str> {
         .ok_or("it must be a number of seconds, 0 or more")
 }
 
-impl Machine {
-    pub fn threads(&self) -> usize {
-        self.threads
-            .map_or_else(crate::search::threads::cores, NonZeroUsize::get)
-            .min(256)
-    }
+/// How many threads to use, given the flag.
+pub fn thread_count(flag: Option<NonZeroUsize>) -> usize {
+    flag.map_or_else(crate::search::threads::cores, NonZeroUsize::get)
+        .min(256)
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -177,6 +177,9 @@ pub struct Solve {
     /// For closed-region: grow a set up to this many times its best size [default: 1]
     #[arg(long)]
     pub beta: Option<f64>,
+    /// Do only share K of N, with no contact with the others, and print JSON for `merge`
+    #[arg(long, value_name = "K/N")]
+    pub shard: Option<Shard>,
     /// Add to the JSON when the worst set was found and how long each task took
     #[arg(long)]
     pub timings: bool,
@@ -186,6 +189,21 @@ pub struct Solve {
     pub files: Files,
     #[command(flatten)]
     pub input: Input,
+}
+
+#[derive(Args)]
+pub struct Merge {
+    /// The JSON that each shard printed
+    #[arg(required = true, value_name = "FILE")]
+    pub shards: Vec<PathBuf>,
+    /// The study as a project file, such as any shard writes with -o; --output needs it
+    #[arg(long, value_name = "FILE")]
+    pub project: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub files: Files,
 }
 
 #[derive(Args)]
@@ -314,6 +332,9 @@ pub struct Links {
     /// How many links to print; JSON and files hold them all
     #[arg(long, value_name = "K", default_value_t = 20)]
     pub top: usize,
+    /// Threads to use [default: one per core]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
     #[command(flatten)]
     pub files: Files,
     #[command(flatten)]

@@ -4,8 +4,9 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::Result;
-use super::arguments::{Evaluate, Links};
+use super::arguments::{Evaluate, Links, thread_count};
 use super::output::{columns, say, say_json, titles};
+use super::progress;
 use crate::analysis::{Explanation, HitTrip, SingleLinkClosures};
 use crate::present::story::Story;
 use crate::present::words::{Words, counted};
@@ -73,11 +74,13 @@ pub fn links(flags: Links) -> Result<()> {
     study.constrain_by(&flags.input.request())?;
     let mut singles = SingleLinkClosures::default();
     let subject = study.subject();
+    let bar = progress::bar("Closing each link");
     threads::in_parts(
-        threads::cores(),
-        |part| subject.close_singly(part),
+        thread_count(flags.threads),
+        |part| subject.close_singly(part, &|share| progress::advance(&bar, share)),
         |part| singles.merge(part),
     );
+    bar.finish_and_clear();
     let singles = Arc::new(singles);
     let scenario = Arc::clone(study.scenario());
     study

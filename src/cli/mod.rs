@@ -6,9 +6,11 @@ mod beside;
 mod describe;
 mod evaluate;
 mod load;
+mod merge;
 mod output;
 mod progress;
 mod protect;
+mod shard_file;
 mod solve;
 
 use std::process::ExitCode;
@@ -30,6 +32,7 @@ pub fn main() -> ExitCode {
     }));
     let done = match Arguments::parse().command {
         Command::Solve(solve) => solve::solve(solve),
+        Command::Merge(merge) => merge::merge(merge),
         Command::Protect(protect) => protect::protect(protect),
         Command::Assign(assign) => assign::assign(assign),
         Command::Curve(curve) => solve::curve(curve),

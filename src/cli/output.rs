@@ -72,11 +72,15 @@ pub fn kind(path: &Path) -> String {
 
 /// Refuses a file that cannot be written before the work is done, not after.
 pub fn check_outputs(paths: &[PathBuf], kinds: &[&str], input: &Input) -> Result<()> {
-    let inputs = Vec::from_iter(
-        input
-            .paths()
-            .filter_map(|(path, _)| path.canonicalize().ok()),
-    );
+    check_beside(paths, kinds, input.paths().map(|(path, _)| path))
+}
+
+fn check_beside<'a>(
+    paths: &[PathBuf],
+    kinds: &[&str],
+    inputs: impl Iterator<Item = &'a Path>,
+) -> Result<()> {
+    let inputs = Vec::from_iter(inputs.filter_map(|path| path.canonicalize().ok()));
     for path in paths {
         let is_input = path.canonicalize().is_ok_and(|path| inputs.contains(&path));
         let lacks_folder = path
@@ -112,7 +116,12 @@ fn write(path: &Path, text: impl AsRef<[u8]>) -> Result<()> {
 
 impl Files {
     pub fn check(&self, input: &Input) -> Result<()> {
-        check_outputs(&self.output, &[&TABLES[..], &OTHER_KINDS].concat(), input)
+        self.check_beside(input.paths().map(|(path, _)| path))
+    }
+
+    /// The same, given the paths of the input files.
+    pub fn check_beside<'a>(&self, inputs: impl Iterator<Item = &'a Path>) -> Result<()> {
+        check_beside(&self.output, &[&TABLES[..], &OTHER_KINDS].concat(), inputs)
     }
 
     /// Writes each file. `rows` is what a table has one row for, unless the flag says otherwise.

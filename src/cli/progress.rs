@@ -5,24 +5,36 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
-use super::arguments::Machine;
+use super::arguments::{Machine, thread_count};
 use crate::present::words::{amount, duration, rank_title};
 use crate::search::threads::Outcome;
 use crate::search::{Method, Plan, Rank, Settings};
 use crate::study::{Observer, Threads};
 
-/// The steps of the progress bar.
-const STEPS: u64 = 1000;
+/// The steps of a progress bar: so many that the share of one link in a million counts.
+const STEPS: u64 = 1 << 30;
 /// The shell's exit status for a process ended by Ctrl-C.
 const INTERRUPTED_STATUS: i32 = 130;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
+/// A bar for work whose share done is known.
+pub fn bar(title: &'static str) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}% {elapsed}");
+    let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(STEPS)
+        .with_style(style)
+        .with_message(title)
+}
+
+/// Moves `bar` on by a `share` of its length.
+pub fn advance(bar: &ProgressBar, share: f64) {
+    bar.inc((STEPS as f64 * share) as u64);
+}
+
 /// A bar that shows once a long file is being read.
 pub fn reading() -> ProgressBar {
-    let style = ProgressStyle::with_template("Reading {wide_bar} {percent}% {elapsed}");
-    let bar =
-        ProgressBar::new(STEPS).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    let bar = bar("Reading");
     let watched = bar.clone();
     crate::import::codecs::watch(move |share| watched.set_position((STEPS as f64 * share) as u64));
     bar
@@ -47,7 +59,12 @@ impl Machine {
         // Without a handler Ctrl-C just ends the process, which is no reason not to search.
         ctrlc::set_handler(interrupt).ok();
         let bytes = u64::from(self.memory_limit) << 20;
-        Threads::new(self.threads(), bytes, self.time_limit, Terminal::default())
+        Threads::new(
+            thread_count(self.threads),
+            bytes,
+            self.time_limit,
+            Terminal::default(),
+        )
     }
 }
 

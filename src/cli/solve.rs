@@ -6,6 +6,7 @@ use serde_json::json;
 use super::Result;
 use super::arguments::{Curve, Ranks, Solve};
 use super::output::{columns, say, say_json, titles};
+use super::shard_file;
 use crate::present::words::{Words, counted, duration, empty_ranking, rank_title};
 use crate::present::{Listing, json, story, summary};
 use crate::search::{Method, Rank};
@@ -27,6 +28,7 @@ pub fn solve(flags: Solve) -> Result<()> {
     })?;
 
     let mut machine = flags.machine.start();
+    machine.shard = flags.shard;
     let solved = block_on(study::solve(&mut study, ranks, &mut machine))?;
     let seconds = machine.seconds();
     // Each trip counts as the lower of its cost and the price, so the two totals differ if any costs more.
@@ -38,8 +40,12 @@ pub fn solve(flags: Solve) -> Result<()> {
     if let Some(warning) = summary::price_warning(&study) {
         eprintln!("warning: {warning}");
     }
-    if flags.input.json {
+    if flags.input.json || flags.shard.is_some() {
         let mut result = json::solve(&study, &solved, seconds);
+        if let Some(shard) = flags.shard {
+            let parts = ranks.iter().copied().zip(&machine.shard_rankings);
+            result["shard"] = shard_file::record(&study, shard, parts)?;
+        }
         if flags.timings {
             for (rank, timings) in ranks.iter().zip(machine.observer.timings) {
                 result[rank.name()]["timings"] = timings;

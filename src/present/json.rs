@@ -29,7 +29,7 @@ fn set(words: Words, links: &[LinkId], its_score: Score) -> Value {
 }
 
 /// The number that `rank` is ordered by.
-fn value(words: Words, rank: Rank, value: Total) -> Value {
+pub fn value(words: Words, rank: Rank, value: Total) -> Value {
     number(match rank {
         Rank::Cutoff => words.real_trips(value),
         _ => words.real_total(value),

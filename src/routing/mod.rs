@@ -6,11 +6,11 @@ mod bidirectional;
 mod bridges;
 mod components;
 mod dijkstra;
-mod enclaves;
 mod forest;
 mod graph;
 mod lists;
 mod matrix;
+mod overlay;
 mod reduce;
 mod repair;
 mod replacement_paths;
@@ -18,16 +18,17 @@ mod roads;
 mod score;
 
 pub use approaches::Approaches;
-pub use batch::REPAIR_VISITS;
+pub use batch::{ByLane, REPAIR_VISITS};
 pub use components::{Components, Reach};
 pub use dijkstra::{Dijkstra, Label};
-pub use enclaves::Enclaves;
-pub use forest::{Forest, MOST_PRICE, Need, evaluate, evaluate_totals};
+pub use forest::{
+    Forest, MOST_PRICE, Need, SeriesObserver, close_each_series, evaluate, evaluate_totals,
+};
 pub use graph::{Arc, Graph, Vertex};
 pub use lists::Lists;
 pub use matrix::{Entry, Matrix};
-pub use reduce::{Folding, Reduced, Series};
+pub use reduce::{Folding, Reduced, Rows, Series};
 pub use repair::Repair;
-pub use replacement_paths::{ReplacementPath, ReplacementPaths};
+pub use replacement_paths::{Enclaves, End, ReplacementPath, ReplacementPaths, Stretch};
 pub use roads::Roads;
 pub use score::{Score, product, score};

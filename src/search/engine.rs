@@ -72,6 +72,7 @@ impl Engine {
         let Assignment {
             tasks: mut stack,
             threshold,
+            floor,
             slice,
             shared,
             ..
@@ -85,8 +86,14 @@ impl Engine {
             }
         }
         self.incumbents.raise(threshold);
+        // A floor must not outlast its assignment.
+        let mut above_floor = floor.map(|floor| {
+            let mut incumbents = self.incumbents.clone();
+            incumbents.raise(floor);
+            incumbents
+        });
         let mut run = Run {
-            incumbents: &mut self.incumbents,
+            incumbents: above_floor.as_mut().unwrap_or(&mut self.incumbents),
             report: Report::default(),
             is_due: &mut || clock() > slice,
         };

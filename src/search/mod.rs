@@ -25,6 +25,8 @@ mod plan;
 mod problem;
 mod ranking;
 mod schedule;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod shard;
 mod task;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 pub mod tests;
@@ -38,4 +40,6 @@ pub use incumbents::Found;
 pub use plan::{Plan, binomial, count_sets};
 pub use problem::{Method, Problem, Rank, SearchError, Settings};
 pub use ranking::Ranking;
+#[cfg(not(target_arch = "wasm32"))]
+pub use shard::{Shard, ShardRanking};
 pub use task::{Assignment, MOST_ENGINES, Report};

@@ -6,6 +6,7 @@
 use std::cmp::Reverse;
 
 use super::task::Task;
+use crate::network::Total;
 
 /// A stack of tasks, each with the engine that handed it back.
 pub struct OpenList(Vec<(Task, Option<usize>)>);
@@ -50,6 +51,16 @@ impl OpenList {
             .into_iter()
             .map(|place| self.0.remove(place).0)
             .collect()
+    }
+
+    /// The task with the highest `key`, of those that have one.
+    pub fn take_highest(&mut self, key: impl Fn(&Task) -> Option<(Total, u64)>) -> Option<Task> {
+        let keyed = self
+            .iter()
+            .enumerate()
+            .filter_map(|(place, task)| Some((key(task)?, place)));
+        let (_, place) = keyed.max()?;
+        Some(self.0.remove(place).0)
     }
 
     pub fn retain(&mut self, mut keep: impl FnMut(&mut Task) -> bool) {

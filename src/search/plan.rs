@@ -11,7 +11,7 @@ use crate::routing::{Dijkstra, Entry, Forest, Label, Matrix, Roads};
 /// The caches of branch and bound at their fullest, per link.
 const CACHE_BYTES_PER_LINK: u64 = 64 << 10;
 /// The same at most, which `Budgets::SHIPPED` sees to.
-const MOST_CACHE_BYTES: u64 = 128 << 20;
+const MOST_CACHE_BYTES: u64 = 160 << 20;
 /// The matrices of n × n entries that a matrix method holds at once: C, and its pieces twice over.
 const MATRICES: u64 = 3;
 /// A cell of a trip table, which an engine holds up to three times: as it is, by origin and by

@@ -11,7 +11,7 @@ const PROVABLE_Q: usize = 5;
 /// Above it, local search first tries this many sets that nearly cut the network.
 const NEAR_CUTS: usize = 64;
 /// Seconds of local search for each second of proof, where that is likely to end.
-const SHARE_BESIDE_PROOF: f64 = 0.15;
+const SHARE_BESIDE_PROOF: f64 = 0.08;
 /// The same where it is not, so that the best set found is what the user gets.
 const SHARE_WITHOUT_PROOF: f64 = 3.0;
 /// Seconds that local search may have before the proof begins, where that is unlikely to end.

@@ -80,13 +80,25 @@ impl Task {
         matches!(self.work, Work::Preprocess(_))
     }
 
-    /// The links that its branch has closed.
-    pub(super) fn depth(&self) -> usize {
+    pub(super) fn branch(&self) -> Option<&Branch> {
         match &self.work {
-            Work::Search(branch) | Work::CutSets(branch) => branch.closed.len(),
-            _ => 0,
+            Work::Search(branch) | Work::CutSets(branch) => Some(branch),
+            _ => None,
         }
     }
+
+    /// The links that its branch has closed.
+    pub(super) fn depth(&self) -> usize {
+        self.branch().map_or(0, |branch| branch.closed.len())
+    }
+}
+
+/// The trips that a closure reroutes, as far as they took one arc `before` it or take it `after`.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Moved {
+    pub arc: u32,
+    pub before: Trips,
+    pub after: Trips,
 }
 
 /// What one engine has worked out, and the others need not. It holds for them because every engine
@@ -95,11 +107,11 @@ impl Task {
 pub enum SharedResult {
     /// The extra costs of the worst replacement paths of the slots from `first` on.
     WorstExtras { first: usize, extras: Vec<Cost> },
-    /// What closing just `series` adds, and the trips that it reroutes on each arc that has some.
+    /// What closing just `series` adds, and the trips that it reroutes on each arc that has or had some.
     SingleLink {
         series: Series,
         gain: Total,
-        moved: Vec<(u32, Trips)>,
+        moved: Vec<Moved>,
     },
     /// Cut sets, each in order, with a cost that it does not exceed, or none if it is refused.
     CutSetCosts(Vec<(Vec<Series>, Option<Total>)>),
@@ -115,6 +127,8 @@ pub struct Assignment {
     /// Its number and that of the one its first task was split from, for timings.
     pub(super) lineage: (u64, u64),
     pub(super) threshold: Total,
+    /// For a trial: no set with a lower value is wanted from these tasks.
+    pub(super) floor: Option<Total>,
     /// Seconds after which the rest is to be handed back.
     pub(super) slice: f64,
     /// Those that this engine has not seen.

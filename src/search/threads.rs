@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use super::{Engine, Plan, Problem, Rank, Ranking, Search, Settings};
+use super::{Engine, Plan, Problem, Rank, Ranking, Search, Settings, Shard};
 
 /// How often the caller is asked whether to go on: too often for a person to notice a delay.
 const WATCH_EVERY: Duration = Duration::from_millis(20);
@@ -24,6 +24,8 @@ pub struct Outcome {
     /// A thread ended before the search did.
     pub failed: bool,
     pub progress: f64,
+    /// For a shard, the fingerprint of how the search was split.
+    pub split: Option<u64>,
     /// Seconds until the worst set was found.
     pub worst_found: f64,
     /// Each task's number, that of the task it was split from, and its seconds.
@@ -43,29 +45,35 @@ impl Shared {
     }
 }
 
-/// Searches until there is a result or `watch` returns false.
+/// Searches all sets, or those of a `shard`, until there is a result or `watch` returns false.
 /// It does not wait for the threads: each ends with the task that it is on.
 pub fn solve(
     problem: &Arc<Problem>,
     settings: Settings,
     rank: Rank,
     plan: &Plan,
-    threads: usize,
+    (threads, shard): (usize, Option<Shard>),
     mut watch: impl FnMut(&Search) -> bool,
 ) -> Outcome {
-    let state = State {
+    let mut state = State {
         search: Search::new(settings, rank),
         over: false,
         start: Instant::now(),
         outcome: Outcome::default(),
     };
+    let mut stopped = !watch(&state.search);
+    if let Some(shard) = shard.filter(|_| !stopped) {
+        // No thread has this engine's number, so they are all told what it has worked out.
+        let engine = (&mut Engine::new(problem, &settings, rank, plan), threads);
+        state.outcome.split = state.search.split(shard, engine, &mut watch);
+        stopped = state.outcome.split.is_none();
+    }
     let shared = Arc::new(Shared {
         state: Mutex::new(state),
         changed: std::sync::Condvar::new(),
     });
     // A thread says when it ends, well or badly. Either way the search goes no further.
     let (ended, endings) = mpsc::channel();
-    let mut stopped = !watch(&shared.lock().search);
     let start = |number| {
         let problem = Arc::clone(problem);
         let shared = Arc::clone(&shared);

@@ -42,6 +42,30 @@ impl UpperBounds {
         Self { of, order, room }
     }
 
+    /// The items that were free and had an upper bound above zero, highest first.
+    pub fn order(&self) -> &[u32] {
+        &self.order
+    }
+
+    /// Moves `rest`, a tail of [`Self::order`], on to its first free item. Returns the sum of the
+    /// upper bounds of its first `count` free items, and the same for one fewer.
+    #[inline]
+    pub fn first_free(
+        &self,
+        rest: &mut &[u32],
+        subproblem: &Subproblem,
+        count: usize,
+    ) -> (Total, Total) {
+        *rest = &rest[rest
+            .iter()
+            .take_while(|&&item| !subproblem.is_free(item))
+            .count()..];
+        let free = rest.iter().filter(|&&item| subproblem.is_free(item));
+        let mut bounds = free.map(|&item| self.of[item as usize]);
+        let fewer: Total = bounds.by_ref().take(count - 1).sum();
+        (fewer + bounds.next().unwrap_or(0), fewer)
+    }
+
     /// The sum of the `count` highest upper bounds of free items other than `except`.
     pub fn best(&self, subproblem: &Subproblem, count: usize, except: u32) -> Total {
         let others = self

@@ -8,7 +8,7 @@ use super::{Error, Executor};
 use crate::network::{Cost, LinkId};
 use crate::routing::Score;
 use crate::search::threads::{self, Outcome};
-use crate::search::{Plan, Problem, Rank, Ranking, Settings};
+use crate::search::{Plan, Problem, Rank, Ranking, Settings, Shard, ShardRanking};
 
 /// Whoever waits for a search, and may stop it.
 pub trait Observer {
@@ -26,6 +26,10 @@ pub trait Observer {
 /// The machine of the command and the library. Its futures are ready when first polled.
 pub struct Threads<O> {
     pub observer: O,
+    /// Each search does only this share, if it is given, and so proves nothing by itself.
+    pub shard: Option<Shard>,
+    /// What each of those searches found, for a merge.
+    pub shard_rankings: Vec<ShardRanking>,
     count: usize,
     bytes: u64,
     time_limit: Option<f64>,
@@ -39,6 +43,8 @@ impl<O> Threads<O> {
     pub fn new(count: usize, bytes: u64, time_limit: Option<f64>, observer: O) -> Self {
         Self {
             observer,
+            shard: None,
+            shard_rankings: Vec::new(),
             count,
             bytes,
             time_limit,
@@ -68,6 +74,9 @@ impl<O: Observer> Executor for Threads<O> {
             .map_or(f64::INFINITY, |limit| begun + (limit - begun) * time_share);
         let goes_on = |machine: &Self| machine.seconds() < deadline && machine.observer.goes_on();
 
+        if self.shard.is_some() {
+            Shard::check(&settings)?;
+        }
         let plan = Plan::new(problem, &settings, rank, &|| self.seconds(), &|| {
             goes_on(self)
         })?;
@@ -76,13 +85,30 @@ impl<O: Observer> Executor for Threads<O> {
         while goes_on(self) && !self.earlier.iter().all(JoinHandle::is_finished) {
             thread::sleep(Duration::from_millis(1));
         }
-        let mut outcome = threads::solve(problem, settings, rank, &plan, count, |search| {
-            self.observer.advanced(search.progress());
-            goes_on(self)
-        });
+        let mut outcome = threads::solve(
+            problem,
+            settings,
+            rank,
+            &plan,
+            (count, self.shard),
+            |search| {
+                self.observer.advanced(search.progress());
+                goes_on(self)
+            },
+        );
         self.earlier.append(&mut outcome.threads);
         self.observer.ended(&mut outcome);
-        Ok(outcome.ranking)
+        let Some(shard) = self.shard else {
+            return Ok(outcome.ranking);
+        };
+        let part = ShardRanking {
+            shard,
+            split: outcome.split,
+            ranking: outcome.ranking,
+        };
+        let ranking = part.of_whole(&settings);
+        self.shard_rankings.push(part);
+        Ok(ranking)
     }
 
     async fn evaluate(

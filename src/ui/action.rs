@@ -42,6 +42,8 @@ pub enum Command {
     Choose(Vec<LinkId>),
     Click(Pick),
     Goal(Goal),
+    /// Stops closing every link singly, or starts that again.
+    CloseSingly(bool),
     TraceCurve(bool),
     CompareMethods(bool),
     Share,

@@ -123,7 +123,7 @@ jobs! {
     TraceCorridors { problem: Arc<Problem>, closure: Vec<LinkId> } -> Corridors = |_| Ok(analysis::corridors(&problem, &closure));
     /// A trip's route before the closure and after.
     Routes { subject: Subject, closure: Vec<LinkId>, ends: [NodeId; 2] } -> [Vec<LinkId>; 2] = |_| Ok(subject.routes(&closure, ends));
-    CloseSingly { subject: Subject, part: Part } -> SingleLinkClosures = |_| Ok(subject.close_singly(part));
+    CloseSingly { subject: Subject, part: Part } -> SingleLinkClosures = |_| Ok(subject.close_singly(part, &drop));
     Choose { problem: Arc<Problem>, q: usize, beta: f64 } -> Choice = |_| Ok(closed_region::choose(&problem.network, q, beta));
     WalkThrough { problem: Arc<Problem>, seeds: Vec<NodeId> } -> Walkthrough = |_| {
         Ok(closed_region::walk_through(&problem.network, &seeds))

@@ -169,3 +169,13 @@ visit("the method view grows a set, shows its matrices and compares the methods"
   await user.sees("best-interior", "= 17.");
   assert.equal(await user.hook("cost-model").locator("figure svg").count(), 6);
 });
+
+visit("closing every link can be stopped, and started again", async (user) => {
+  await user.open(file("large.geojson", town(4000)));
+  await user.press("Every link");
+  await user.press("Stop closing links");
+  await user.button("Close each link").waitFor();
+  assert.equal(await user.hook("links").count(), 0);
+  await user.press("Close each link");
+  await user.hook("links").waitFor();
+});

@@ -61,6 +61,7 @@ pub struct CongestedSingleLinks {
 pub fn congested_single_links(
     problem: &Problem,
     (part, parts): (usize, usize),
+    advance: &dyn Fn(f64),
 ) -> CongestedSingleLinks {
     let network = &problem.network;
     let mut evaluator = Evaluator::new(problem);
@@ -71,6 +72,7 @@ pub fn congested_single_links(
     }));
     for link in network.link_ids().skip(part).step_by(parts) {
         links[link.index()].change = change_without(&mut evaluator, &[link]);
+        advance(1.0 / links.len() as f64);
     }
     CongestedSingleLinks {
         baseline: evaluator.baseline(),

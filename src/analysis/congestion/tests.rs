@@ -88,7 +88,7 @@ proptest! {
     #[test]
     fn parts_add_up_to_each_link_closed_singly(mut problem in congested(8), parts in 1..=3usize) {
         problem.network.groups.clear();
-        let parts = Vec::from_iter((0..parts).map(|part| congested_single_links(&problem, (part, parts))));
+        let parts = Vec::from_iter((0..parts).map(|part| congested_single_links(&problem, (part, parts), &drop)));
         let all = problem.network.link_ids().collect::<Vec<_>>();
         let change = |unit: &Vec<LinkId>| {
             let each = parts.iter().map(|part| part.links[unit[0].index()].change);

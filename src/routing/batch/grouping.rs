@@ -6,13 +6,14 @@
 
 use super::LANES;
 use crate::routing::dijkstra::Queue;
-use crate::routing::{Arc, Graph, Reduced, Vertex};
+use crate::routing::overlay::Core;
+use crate::routing::{Arc, Graph, Vertex};
 
-/// Origins, as places in `Reduced::origins`, in groups of at most [`LANES`]. The outskirts go
+/// Origins, as places in `Core::origins`, in groups of at most [`LANES`]. The outskirts go
 /// first, so that no scattered origins are left over. The groups are then shuffled, so that the
 /// first few are a fair sample.
-pub fn groups(reduced: &Reduced) -> Vec<Vec<usize>> {
-    let graph = &reduced.graph;
+pub fn groups(core: &Core) -> Vec<Vec<usize>> {
+    let graph = &core.graph;
     let turned = graph.arcs.iter().map(|arc| Arc {
         tail: arc.head,
         head: arc.tail,
@@ -23,12 +24,12 @@ pub fn groups(reduced: &Reduced) -> Vec<Vec<usize>> {
         graph.arcs.iter().copied().chain(turned).collect(),
     );
     let mut free = vec![None; graph.vertices()];
-    for (origin, &vertex) in reduced.origins.iter().enumerate() {
+    for (origin, &vertex) in core.origins.iter().enumerate() {
         free[vertex as usize] = Some(origin);
     }
     let mut nearest = Nearest::new(&both_ways);
     let mut groups: Vec<Vec<usize>> = Vec::new();
-    for &start in &reduced.origins {
+    for &start in &core.origins {
         if free[start as usize].is_none() {
             continue;
         }

@@ -10,7 +10,8 @@ use super::repair::Affected;
 use super::simd::Loads;
 use super::{BatchRepair, Distances, Mask, OriginBatch};
 use crate::network::Trips;
-use crate::routing::{Graph, Reduced, Vertex};
+use crate::routing::overlay::Core;
+use crate::routing::{Graph, Vertex};
 
 /// Trips on each arc.
 #[derive(Clone)]
@@ -120,15 +121,15 @@ impl<D: Distances> FlowLoader<D> {
     /// meets a tie. Nothing may be closed.
     pub fn load_captive(
         &mut self,
-        reduced: &Reduced,
+        core: &Core,
         batch: &OriginBatch<D>,
         chosen: &[Mask],
         flow: &mut [Trips],
     ) {
-        let graph = &reduced.graph;
-        for (trips, &vertex) in batch.trips.iter().zip(&reduced.destinations) {
+        let graph = &core.graph;
+        for &vertex in &core.destinations {
             let mask = chosen[vertex as usize];
-            self.loads[vertex as usize] = trips.only(mask);
+            self.loads[vertex as usize] = batch.trips_to(vertex).only(mask);
             self.loaded[vertex as usize] = mask;
             self.queue.add(batch.rank[vertex as usize], mask != 0);
         }

@@ -15,12 +15,16 @@ mod single;
 pub use grouping::groups;
 pub use hits::BatchHits;
 pub use loading::{FlowLoader, Flows};
-pub use repair::{BatchRepair, Change, REPAIR_VISITS};
+pub use repair::{BatchRepair, ByLane, Change, REPAIR_VISITS};
 pub use simd::{Distances, LANES, Mask, Narrow, Wide, lanes};
 pub use single::Single;
 
+use rustc_hash::FxHashMap;
+
+use super::overlay::Core;
 use super::reduce::Rows;
-use super::{Reduced, Score, Vertex};
+use super::{Dijkstra, Graph, Label, Score, Vertex};
+use crate::network::Trips;
 use simd::Loads;
 
 /// The trees of up to [`LANES`] origins.
@@ -30,8 +34,10 @@ pub struct OriginBatch<D: Distances> {
     pub tree: Vec<Mask>,
     /// The lanes with trips to each vertex.
     pub wanted: Vec<Mask>,
-    /// The trips to each of `Reduced::destinations`, and then none for all other vertices.
-    trips: Vec<D::Load>,
+    /// The trips to each vertex, as a place in `loads`. Modelled demand has few different loads, so
+    /// they stay in the processor's cache.
+    trips: Vec<u32>,
+    loads: Vec<D::Load>,
     /// The vertices from near to far, which is roughly the order of every route, and their ranks in
     /// it.
     order: Vec<Vertex>,
@@ -42,19 +48,20 @@ impl<D: Distances> OriginBatch<D> {
     /// Finds the routes of the origins in `group`, and scores their trips. The trees stay empty
     /// until [`FlowLoader::load`] takes them from `repairer`, which must have nothing blocked.
     pub fn build(
-        reduced: &Reduced,
+        core: &Core,
         rows: &mut Rows,
         group: &[usize],
         repairer: &mut BatchRepair<D>,
     ) -> (Self, Score) {
-        let graph = &reduced.graph;
+        let graph = &core.graph;
         let vertices = graph.vertices();
-        let order = rows.near_to_far(group[group.len() / 2]);
+        let order = near_to_far(graph, core.origins[group[group.len() / 2]]);
         let mut batch = Self {
             distances: vec![D::all(D::FAR); vertices],
             tree: vec![0; graph.arcs.len()],
             wanted: vec![0; vertices],
-            trips: vec![D::Load::default(); reduced.destinations.len() + 1],
+            trips: vec![0; vertices],
+            loads: vec![D::Load::default()],
             rank: vec![0; vertices],
             order,
         };
@@ -62,26 +69,56 @@ impl<D: Distances> OriginBatch<D> {
             batch.rank[vertex as usize] = rank as u32;
         }
         let mut score = Score::default();
+        let mut loads = vec![[0; LANES]; core.destinations.len()];
         for (lane, &origin) in group.iter().enumerate() {
             score += rows.read(origin);
-            for (load, &vertex) in batch.trips.iter_mut().zip(&reduced.destinations) {
-                let trips = rows.trips[vertex as usize];
-                load.set(lane, trips);
+            let ends = core.destinations.iter().zip(rows.to_destinations());
+            for (load, (&vertex, trips)) in loads.iter_mut().zip(ends) {
+                load[lane] = trips;
                 batch.wanted[vertex as usize] |= Mask::from(trips > 0) << lane;
             }
         }
+        batch.keep_loads(&core.destinations, &loads, group.len());
         repairer.grow(
-            reduced,
+            core,
             &mut batch,
-            group.iter().map(|&origin| reduced.origins[origin]),
+            group.iter().map(|&origin| core.origins[origin]),
         );
-        for (trips, &vertex) in batch.trips.iter().zip(&reduced.destinations) {
+        for &vertex in &core.destinations {
             score.cost += repairer.capped(&batch.distances[vertex as usize]).excess(
                 &D::all(0),
-                trips,
+                batch.trips_to(vertex),
                 batch.wanted[vertex as usize],
             );
         }
         (batch, score)
     }
+
+    /// Keeps each different one of the `loads` of `destinations` once, as far as so many `lanes`.
+    fn keep_loads(&mut self, destinations: &[Vertex], loads: &[[Trips; LANES]], lanes: usize) {
+        let mut places = FxHashMap::default();
+        for (&vertex, trips) in destinations.iter().zip(loads) {
+            self.trips[vertex as usize] = *places.entry(trips).or_insert_with(|| {
+                let mut load = D::Load::default();
+                (0..lanes).for_each(|lane| load.set(lane, trips[lane]));
+                self.loads.push(load);
+                self.loads.len() as u32 - 1
+            });
+        }
+        self.loads.shrink_to_fit();
+    }
+
+    #[inline]
+    fn trips_to(&self, vertex: Vertex) -> &D::Load {
+        &self.loads[self.trips[vertex as usize] as usize]
+    }
+}
+
+/// All vertices by their distance from `origin`, after those that it cannot reach.
+fn near_to_far(graph: &Graph, origin: Vertex) -> Vec<Vertex> {
+    let mut tree = vec![Label::UNREACHED; graph.vertices()];
+    let mut dijkstra = Dijkstra::default();
+    dijkstra.grow(graph, &vec![0; graph.arcs.len()], origin, &mut tree);
+    let unreached = (0..tree.len() as Vertex).filter(|&vertex| !tree[vertex as usize].is_reached());
+    unreached.chain(dijkstra.order).collect()
 }

@@ -13,7 +13,8 @@ use super::simd::Loads;
 use super::{Distances, LANES, Mask, OriginBatch, lanes};
 use crate::network::{Cost, Total, Trips};
 use crate::routing::graph::Hop;
-use crate::routing::{Graph, Reduced, Vertex, product};
+use crate::routing::overlay::Core;
+use crate::routing::{Graph, Vertex, product};
 
 /// Visits per affected vertex after which a repair goes on in Bellman–Ford rounds. Rounds are
 /// slower on roads, so this is set for only an awkward network to reach it.
@@ -28,6 +29,15 @@ pub struct Change {
     pub stranded: Trips,
     /// What the stranded trips cost before.
     pub forgone: Total,
+}
+
+/// What a repair did to each lane's trips, and to all pairs if each had one trip.
+#[derive(Default)]
+pub struct ByLane {
+    pub added: [Total; LANES],
+    pub stranded: [Trips; LANES],
+    pub added_equal: Total,
+    pub stranded_pairs: u64,
 }
 
 /// A vertex that hangs beneath a closed arc, by the same `arc` in the lanes of `mask`.
@@ -78,13 +88,9 @@ impl<D: Distances> BatchRepair<D> {
         }
     }
 
-    /// Opens or closes `arc` for the repairs to come.
-    pub fn set_open(&mut self, graph: &Graph, arc: u32, open: bool) {
-        self.steps[arc as usize] = D::step(if open {
-            graph.arcs[arc as usize].cost
-        } else {
-            D::FAR
-        });
+    /// Gives `arc` its cost for the repairs to come. One too high for any route closes it.
+    pub fn set_cost(&mut self, arc: u32, cost: Cost) {
+        self.steps[arc as usize] = D::step(cost.min(D::FAR));
     }
 
     /// What trips over `distances` count for.
@@ -116,7 +122,7 @@ impl<D: Distances> BatchRepair<D> {
     /// Fills a new batch with the distances from `origins`, as if all else were affected.
     pub(super) fn grow(
         &mut self,
-        reduced: &Reduced,
+        core: &Core,
         batch: &mut OriginBatch<D>,
         origins: impl Iterator<Item = Vertex>,
     ) {
@@ -137,8 +143,8 @@ impl<D: Distances> BatchRepair<D> {
                     arc: 0,
                 }),
         );
-        self.fetch_trips(reduced, batch);
-        self.relax(&reduced.graph, batch);
+        self.fetch_trips(batch);
+        self.relax(&core.graph, batch);
     }
 
     /// Lists the vertices beneath `arcs` in `tree`.
@@ -165,25 +171,22 @@ impl<D: Distances> BatchRepair<D> {
     }
 
     /// A loop with nothing else in it, so that the processor waits for many rows at once.
-    fn fetch_trips(&mut self, reduced: &Reduced, batch: &OriginBatch<D>) {
-        let row = |entry: &Affected| reduced.destination_at[entry.vertex as usize] as usize;
+    fn fetch_trips(&mut self, batch: &OriginBatch<D>) {
         self.trips.clear();
-        self.trips
-            .extend(self.affected.iter().map(|entry| batch.trips[row(entry)]));
+        self.trips.extend(
+            self.affected
+                .iter()
+                .map(|entry| *batch.trips_to(entry.vertex)),
+        );
         for (trips, entry) in self.trips.iter_mut().zip(&self.affected) {
             *trips = trips.only(entry.mask);
         }
     }
 
-    /// Finds new distances to the vertices beneath `arcs`, which have closed. The trees stay as
+    /// Finds new distances to the vertices beneath `arcs`, which have closed or grown dearer. The trees stay as
     /// they were.
-    pub fn repair(
-        &mut self,
-        reduced: &Reduced,
-        batch: &mut OriginBatch<D>,
-        arcs: &[u32],
-    ) -> Change {
-        let graph = &reduced.graph;
+    pub fn repair(&mut self, core: &Core, batch: &mut OriginBatch<D>, arcs: &[u32]) -> Change {
+        let graph = &core.graph;
         self.collect(graph, &batch.tree, arcs);
         self.changed
             .extend(self.affected.iter().map(|entry| entry.vertex));
@@ -192,7 +195,7 @@ impl<D: Distances> BatchRepair<D> {
                 .iter()
                 .map(|entry| batch.distances[entry.vertex as usize]),
         );
-        self.fetch_trips(reduced, batch);
+        self.fetch_trips(batch);
         for &Affected { vertex, mask, .. } in &self.affected {
             batch.distances[vertex as usize].set(mask, D::FAR);
             for hop in &graph.entering[vertex] {
@@ -251,6 +254,26 @@ impl<D: Distances> BatchRepair<D> {
             }
         }
         self.found = found;
+    }
+
+    /// What the last repair did, given the lanes that make a pair with each vertex.
+    pub fn by_lane(&self, batch: &OriginBatch<D>, pairs: &[Mask]) -> ByLane {
+        let mut change = ByLane::default();
+        for (entry, trips, before) in self.changes() {
+            let now = &batch.distances[entry.vertex as usize];
+            let mask = entry.mask & pairs[entry.vertex as usize];
+            let far = mask & now.far();
+            change.stranded_pairs += u64::from(far.count_ones());
+            lanes(far).for_each(|lane| change.stranded[lane] += trips.get(lane));
+            let mut extras = 0;
+            for lane in lanes(mask & !far) {
+                let extra = now.get(lane) - before.get(lane);
+                change.added[lane] += product(trips.get(lane), extra);
+                extras += extra;
+            }
+            change.added_equal += Total::from(extras);
+        }
+        change
     }
 
     /// Where the next repair starts in the log.

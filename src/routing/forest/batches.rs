@@ -2,45 +2,60 @@
 
 use crate::network::{Cost, Demand, Total, Trips};
 use crate::routing::batch::{
-    BatchHits, BatchRepair, Change, Distances, FlowLoader, Flows, Narrow, OriginBatch, Single,
-    Wide, lanes,
+    BatchHits, BatchRepair, ByLane, Change, Distances, FlowLoader, Flows, Mask, Narrow,
+    OriginBatch, Single, Wide, lanes,
 };
 use crate::routing::dijkstra::Queue;
+use crate::routing::overlay::{Core, Raised};
 use crate::routing::reduce::Rows;
 use crate::routing::{Arc, Graph, Reduced, Score};
 
 /// Batches by number. Repairs are undone in the reverse of their order.
 pub trait Batches {
     /// Adds a batch for the origins of `group`, and returns the score of their trips.
-    fn add(
-        &mut self,
-        reduced: &Reduced,
-        rows: &mut Rows,
-        group: &[usize],
-        flows: &mut Flows,
-    ) -> Score;
+    fn add(&mut self, core: &Core, rows: &mut Rows, group: &[usize], flows: &mut Flows) -> Score;
     fn len(&self) -> usize;
     /// Drops all batches.
     fn clear(&mut self);
-    fn set_open(&mut self, graph: &Graph, arc: u32, open: bool);
-    /// Finds new distances where `batch` used `arcs`, which have just closed. None if it did not.
-    fn repair(&mut self, reduced: &Reduced, batch: usize, arcs: &[u32]) -> Option<Change>;
+    fn set_cost(&mut self, arc: u32, cost: Cost);
+    /// Finds new distances where `batch` used `arcs`, whose routes have just closed. None if it did not.
+    fn repair(&mut self, core: &Core, batch: usize, arcs: &[u32]) -> Option<Change>;
+    /// The same for the first batch, with the arcs that are `raised` dearer for this repair only.
+    fn repair_for(&mut self, core: &Core, raised: &Raised) -> Option<Change> {
+        for (&arc, &cost) in raised.arcs.iter().zip(&raised.costs) {
+            self.set_cost(arc, cost);
+        }
+        let change = self.repair(core, 0, &raised.arcs);
+        for &arc in &raised.arcs {
+            self.set_cost(arc, core.graph.arcs[arc as usize].cost);
+        }
+        change
+    }
+    /// What that repair did. See [`BatchRepair::by_lane`].
+    fn by_lane(&self, pairs: &[Mask]) -> ByLane;
     /// Completes the latest repair with its trees and flows, so that another can follow.
-    fn reroute(&mut self, reduced: &Reduced, arcs: &[u32], flows: &mut Flows);
+    fn reroute(&mut self, core: &Core, arcs: &[u32], flows: &mut Flows);
     /// The part of the replacement-path bound that falls to the batch repaired last.
     fn upper_bound(&self, extras: &[Cost]) -> Total;
     /// The repairs in force.
     fn repairs(&self) -> usize;
     /// Undoes all but the first `keep` repairs.
     fn undo(&mut self, keep: usize);
-    /// Whether some trip of `batch` has a shorter way by one of `arcs` than it has now.
-    fn shortens(&self, graph: &Graph, blocked: &[u8], batch: usize, arcs: &[u32]) -> bool;
+    /// Whether some trip of `batch` has a shorter way than it has now at these `costs`, if some arcs
+    /// are `lowered` to another.
+    fn shortens(
+        &self,
+        graph: &Graph,
+        costs: &[Cost],
+        batch: usize,
+        lowered: &[(u32, Cost)],
+    ) -> bool;
     /// Keeps the trips of `batch` that closing `arcs` hits as finding `number`, and returns how many
     /// they are. Adds them to `captive` on the arcs that they cannot do without. The arcs must be
     /// set closed, with no repair in force.
     fn add_finding(
         &mut self,
-        reduced: &Reduced,
+        core: &Core,
         batch: usize,
         arcs: &[u32],
         number: usize,
@@ -58,17 +73,17 @@ pub fn is_narrow(reduced: &Reduced, demand: &Demand, price: Option<Cost>) -> boo
 
 /// No batches yet, in the narrowest numbers that fit.
 pub fn empty(
-    reduced: &Reduced,
+    (reduced, core): (&Reduced, &Core),
     demand: &Demand,
     visits: usize,
     price: Option<Cost>,
 ) -> Box<dyn Batches> {
     match is_narrow(reduced, demand, price) {
-        _ if reduced.origins.len() == 1 => {
-            Box::new(BatchesOf::<Single>::new(&reduced.graph, visits, price))
+        _ if core.origins.len() == 1 => {
+            Box::new(BatchesOf::<Single>::new(&core.graph, visits, price))
         }
-        true => Box::new(BatchesOf::<Narrow>::new(&reduced.graph, visits, price)),
-        false => Box::new(BatchesOf::<Wide>::new(&reduced.graph, visits, price)),
+        true => Box::new(BatchesOf::<Narrow>::new(&core.graph, visits, price)),
+        false => Box::new(BatchesOf::<Wide>::new(&core.graph, visits, price)),
     }
 }
 
@@ -104,16 +119,10 @@ impl<D: Distances> BatchesOf<D> {
 }
 
 impl<D: Distances> Batches for BatchesOf<D> {
-    fn add(
-        &mut self,
-        reduced: &Reduced,
-        rows: &mut Rows,
-        group: &[usize],
-        flows: &mut Flows,
-    ) -> Score {
-        let (mut batch, score) = OriginBatch::build(reduced, rows, group, &mut self.repairer);
+    fn add(&mut self, core: &Core, rows: &mut Rows, group: &[usize], flows: &mut Flows) -> Score {
+        let (mut batch, score) = OriginBatch::build(core, rows, group, &mut self.repairer);
         self.loader
-            .load(&reduced.graph, &mut batch, &self.repairer, flows);
+            .load(&core.graph, &mut batch, &self.repairer, flows);
         self.loader.forget();
         self.batches.push(batch);
         self.hits.push(BatchHits::default());
@@ -129,11 +138,11 @@ impl<D: Distances> Batches for BatchesOf<D> {
         self.hits.clear();
     }
 
-    fn set_open(&mut self, graph: &Graph, arc: u32, open: bool) {
-        self.repairer.set_open(graph, arc, open);
+    fn set_cost(&mut self, arc: u32, cost: Cost) {
+        self.repairer.set_cost(arc, cost);
     }
 
-    fn repair(&mut self, reduced: &Reduced, number: usize, arcs: &[u32]) -> Option<Change> {
+    fn repair(&mut self, core: &Core, number: usize, arcs: &[u32]) -> Option<Change> {
         let batch = &mut self.batches[number];
         arcs.iter().find(|&&arc| batch.tree[arc as usize] != 0)?;
         self.repairs.push(LogEntry {
@@ -142,18 +151,21 @@ impl<D: Distances> Batches for BatchesOf<D> {
             trees: self.loader.mark(),
             hits: self.hits[number].mark(),
         });
-        Some(self.repairer.repair(reduced, batch, arcs))
+        Some(self.repairer.repair(core, batch, arcs))
     }
 
-    fn reroute(&mut self, reduced: &Reduced, arcs: &[u32], flows: &mut Flows) {
+    fn reroute(&mut self, core: &Core, arcs: &[u32], flows: &mut Flows) {
         if let Some(repair) = self.repairs.last() {
             let batch = &mut self.batches[repair.batch];
             self.hits[repair.batch].keep(batch, &self.repairer);
             self.loader
-                .unload(&reduced.graph, batch, &self.repairer, arcs, &mut flows.all);
-            self.loader
-                .load(&reduced.graph, batch, &self.repairer, flows);
+                .unload(&core.graph, batch, &self.repairer, arcs, &mut flows.all);
+            self.loader.load(&core.graph, batch, &self.repairer, flows);
         }
+    }
+
+    fn by_lane(&self, pairs: &[Mask]) -> ByLane {
+        self.repairer.by_lane(&self.batches[0], pairs)
     }
 
     fn upper_bound(&self, extras: &[Cost]) -> Total {
@@ -175,13 +187,13 @@ impl<D: Distances> Batches for BatchesOf<D> {
 
     fn add_finding(
         &mut self,
-        reduced: &Reduced,
+        core: &Core,
         batch: usize,
         arcs: &[u32],
         number: usize,
         captive: &mut [Trips],
     ) -> Trips {
-        if self.repair(reduced, batch, arcs).is_none() {
+        if self.repair(core, batch, arcs).is_none() {
             return 0;
         }
         let trips = self.hits[batch].add_finding(number, &self.batches[batch], &self.repairer);
@@ -189,7 +201,7 @@ impl<D: Distances> Batches for BatchesOf<D> {
         if trips > 0 {
             let hit = self.hits[batch].latest();
             self.loader
-                .load_captive(reduced, &self.batches[batch], hit, captive);
+                .load_captive(core, &self.batches[batch], hit, captive);
         }
         trips
     }
@@ -201,26 +213,35 @@ impl<D: Distances> Batches for BatchesOf<D> {
     }
 
     /// In each lane, a Dijkstra run over the vertices that come closer, up to the first with trips.
-    fn shortens(&self, graph: &Graph, blocked: &[u8], batch: usize, arcs: &[u32]) -> bool {
+    fn shortens(
+        &self,
+        graph: &Graph,
+        costs: &[Cost],
+        batch: usize,
+        lowered: &[(u32, Cost)],
+    ) -> bool {
         let OriginBatch {
             distances, wanted, ..
         } = &self.batches[batch];
         let mut closer = 0;
-        for &arc in arcs.iter().filter(|&&arc| blocked[arc as usize] == 0) {
-            let Arc { tail, head, cost } = graph.arcs[arc as usize];
+        for &(arc, cost) in lowered {
+            let Arc { tail, head, .. } = graph.arcs[arc as usize];
+            let cost = cost.min(D::FAR);
             closer |= { distances[head as usize] }.lower(&distances[tail as usize], D::step(cost));
         }
         lanes(closer).any(|lane| {
             let mut queue = Queue::default();
             let mut done = vec![false; graph.vertices()];
             let offer = |queue: &mut Queue, arc: u32, from: Cost| {
-                let Arc { head, cost, .. } = graph.arcs[arc as usize];
+                let head = graph.arcs[arc as usize].head;
+                let own = lowered.iter().find(|entry| entry.0 == arc);
+                let cost = own.map_or(costs[arc as usize], |entry| entry.1);
                 let now = distances[head as usize].get(lane).min(self.cap);
-                if blocked[arc as usize] == 0 && from + cost < now {
+                if from.saturating_add(cost) < now {
                     queue.push(from + cost, head);
                 }
             };
-            for &arc in arcs {
+            for &(arc, _) in lowered {
                 offer(
                     &mut queue,
                     arc,

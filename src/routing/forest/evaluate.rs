@@ -4,6 +4,7 @@
 use super::batches;
 use crate::network::{Cost, Demand, LinkId, Network, Total};
 use crate::routing::batch::{Flows, REPAIR_VISITS, groups};
+use crate::routing::overlay::Overlay;
 use crate::routing::{Folding, Reduced, Score};
 
 /// Scores each of `sets`, closable or not, with one repair per set and batch. Only every `parts`-th
@@ -43,21 +44,21 @@ fn scores(
         closable[link.index()] = true;
     }
     let reduced = Reduced::new(network, demand, &closable, Folding::Off);
-    let graph = &reduced.graph;
-    let arcs: Vec<Vec<u32>> = sets.iter().map(|set| reduced.arcs_of_links(set)).collect();
+    let mut overlay = Overlay::new(&reduced);
+    let closures = Vec::from_iter(
+        sets.iter()
+            .map(|set| overlay.raised_by(&reduced.graph, &reduced.arcs_of_links(set))),
+    );
+    let core = &overlay.core;
     let mut scores = vec![Score::default(); sets.len()];
-    let mut batches = batches::empty(&reduced, demand, REPAIR_VISITS, price);
+    let mut batches = batches::empty((&reduced, core), demand, REPAIR_VISITS, price);
     let mut rows = reduced.rows(demand);
-    let mut flows = Flows::new(graph);
-    for group in groups(&reduced).iter().skip(part).step_by(parts) {
-        let intact = batches.add(&reduced, &mut rows, group, &mut flows);
-        for (arcs, score) in arcs.iter().zip(&mut scores) {
-            arcs.iter()
-                .for_each(|&arc| batches.set_open(graph, arc, false));
-            let change = batches.repair(&reduced, 0, arcs).unwrap_or_default();
+    let mut flows = Flows::new(&core.graph);
+    for group in groups(core).iter().skip(part).step_by(parts) {
+        let intact = batches.add(core, &mut rows, group, &mut flows);
+        for (closure, score) in closures.iter().zip(&mut scores) {
+            let change = batches.repair_for(core, closure).unwrap_or_default();
             batches.undo(0);
-            arcs.iter()
-                .for_each(|&arc| batches.set_open(graph, arc, true));
             score.cost += intact.cost + change.added - change.forgone;
             score.stranded += intact.stranded + change.stranded;
         }

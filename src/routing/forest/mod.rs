@@ -1,9 +1,10 @@
 //! A shortest-path forest: one tree per origin, with flows, kept up to date as series close and
 //! reopen.
 //!
+//! The trees grow on the core of an overlay, and their flows are unpacked onto the arcs beneath it.
 //! Closing repairs each origin batch that used the series, and logs what changed. Reopening replays
 //! the log backwards. Both cost about as much as the part of the trees that is affected, plus
-//! O(arcs) to save the flows. Memory is O(origins · (vertices + arcs)).
+//! O(arcs) to save the flows. Memory is O(origins · size of the core + arcs).
 //!
 //! The forest *refuses* a set that strands a trip, unless such trips have a price, and a set that
 //! is a variant of a finding. It then refuses every set that holds that one too.
@@ -13,15 +14,19 @@
 
 mod batches;
 mod evaluate;
+mod idle;
+mod single_series;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod variants;
 
 use super::batch::{Flows, LANES, Mask, groups};
+use super::overlay::Overlay;
 use super::{Reduced, Score, Series, product};
 use crate::network::{Cost, Demand, Total, Trips};
 use batches::Batches;
 pub use evaluate::{evaluate, evaluate_totals};
+pub use single_series::{SeriesObserver, close_each_series};
 use variants::Variants;
 
 /// The highest price of a stranded trip. It is 128 times the cost of all arcs together at their
@@ -59,6 +64,7 @@ struct Frame {
     repairs: usize,
     cost: Total,
     flows: Flows,
+    core_flows: Flows,
     overlaps: Vec<Trips>,
 }
 
@@ -74,6 +80,8 @@ pub struct Forest {
     /// What the set last given to [`Self::gain`] adds at most, or none if it was refused.
     pub last_gain_bound: Option<Total>,
     variants: Variants,
+    overlay: Overlay,
+    core_flows: Flows,
     batches: Box<dyn Batches>,
     blocked: Vec<u8>,
     frames: Vec<Frame>,
@@ -81,7 +89,7 @@ pub struct Forest {
 
 impl Forest {
     /// Bytes that a forest needs, with room to log `depth` closures that each move half, and to
-    /// keep the trips of some `findings`.
+    /// keep the trips of some `findings`. It takes the core to be as large as the graph.
     pub fn bytes(
         reduced: &Reduced,
         demand: &Demand,
@@ -89,14 +97,16 @@ impl Forest {
         depth: usize,
         findings: usize,
     ) -> u64 {
-        /// Per vertex of a batch: its lanes with trips, its place in the order, and its rank.
-        const VERTEX_BYTES: u64 = 12;
+        /// Per vertex of a batch: its trips and their lanes, its place in the order, and its rank.
+        const VERTEX_BYTES: u64 = 16;
         /// Per arc of a batch: the lanes whose tree holds it.
         const ARC_BYTES: u64 = 4;
         /// Per logged vertex, beside its distances: its number, and its tree arcs before and after.
         const LOG_BYTES: u64 = 32;
         /// Per arc and closure: the saved flows, and an allowance for the search's own copies.
-        const FRAME_BYTES: u64 = 64;
+        const FRAME_BYTES: u64 = 80;
+        /// Per arc: the overlay, and what it takes to make it.
+        const OVERLAY_BYTES: u64 = 300;
         let lane_bytes = if batches::is_narrow(reduced, demand, price) {
             4
         } else {
@@ -115,20 +125,24 @@ impl Forest {
             + logged * (row + LOG_BYTES);
         let finding =
             batches * vertices * size_of::<Mask>() as u64 + arcs * size_of::<Trips>() as u64;
-        batches * batch + depth * arcs * FRAME_BYTES + findings as u64 * finding
+        batches * batch + arcs * (OVERLAY_BYTES + depth * FRAME_BYTES) + findings as u64 * finding
     }
 
     /// Builds the trees of the intact network. For `visits`, see [`super::REPAIR_VISITS`].
     pub fn new(reduced: &Reduced, demand: &Demand, visits: usize, price: Option<Cost>) -> Self {
         let arcs = reduced.graph.arcs.len();
-        let mut batches = batches::empty(reduced, demand, visits, price);
+        let mut overlay = Overlay::new(reduced);
+        let core = &overlay.core;
+        let mut batches = batches::empty((reduced, core), demand, visits, price);
         let mut rows = reduced.rows(demand);
-        let mut flows = Flows::new(&reduced.graph);
+        let mut core_flows = Flows::new(&core.graph);
         let mut baseline = Score::default();
-        for group in groups(reduced) {
-            baseline += batches.add(reduced, &mut rows, &group, &mut flows);
+        for group in groups(core) {
+            baseline += batches.add(core, &mut rows, &group, &mut core_flows);
         }
-        flows.moved.fill(0);
+        core_flows.moved.fill(0);
+        let mut flows = Flows::new(&reduced.graph);
+        overlay.unpack(&core_flows.all, &mut flows.all);
         Self {
             baseline,
             cost: baseline.cost,
@@ -136,6 +150,8 @@ impl Forest {
             last_gain_bound: None,
             variants: Variants::default(),
             flows,
+            overlay,
+            core_flows,
             batches,
             blocked: vec![0; arcs],
             frames: Vec::new(),
@@ -147,16 +163,23 @@ impl Forest {
         self.frames.iter().map(|frame| frame.series)
     }
 
+    /// At least the trips that took `arc` in the intact network and have since been moved.
+    #[inline]
+    pub fn moved_off(&self, arc: usize) -> Trips {
+        self.intact_flows[arc].saturating_add(self.flows.moved[arc]) - self.flows.all[arc]
+    }
+
     fn set_closed(&mut self, reduced: &Reduced, set: &[Series], closed: bool) {
         for &series in set {
             match closed {
                 true => reduced.block(series, &mut self.blocked),
                 false => reduced.unblock(series, &mut self.blocked),
             }
-            for &arc in &reduced.arcs_of[series] {
-                self.batches
-                    .set_open(&reduced.graph, arc, self.blocked[arc as usize] == 0);
-            }
+        }
+        let arcs = reduced.arcs_of_series(set);
+        for arc in self.overlay.update(&reduced.graph, &arcs, &self.blocked) {
+            self.batches
+                .set_cost(arc, self.overlay.core_costs[arc as usize]);
         }
     }
 
@@ -170,12 +193,13 @@ impl Forest {
             repairs: self.batches.repairs(),
             cost: self.cost,
             flows: self.flows.clone(),
+            core_flows: self.core_flows.clone(),
             overlaps: self.variants.overlaps.clone(),
         });
+        let (arcs, _) = self.overlay.over(&reduced.arcs_of[series], &[]);
         self.set_closed(reduced, &[series], true);
-        let arcs = &reduced.arcs_of[series];
         for batch in 0..self.batches.len() {
-            let Some(change) = self.batches.repair(reduced, batch, arcs) else {
+            let Some(change) = self.batches.repair(&self.overlay.core, batch, &arcs) else {
                 continue;
             };
             self.batches.count_hits(&mut self.variants.overlaps);
@@ -188,8 +212,13 @@ impl Forest {
                 return false;
             }
             self.cost += change.added;
-            self.batches.reroute(reduced, arcs, &mut self.flows);
+            self.batches
+                .reroute(&self.overlay.core, &arcs, &mut self.core_flows);
         }
+        self.overlay
+            .unpack(&self.core_flows.all, &mut self.flows.all);
+        self.overlay
+            .unpack(&self.core_flows.moved, &mut self.flows.moved);
         true
     }
 
@@ -199,6 +228,7 @@ impl Forest {
             self.batches.undo(frame.repairs);
             self.cost = frame.cost;
             self.flows = frame.flows;
+            self.core_flows = frame.core_flows;
             self.variants.overlaps = frame.overlaps;
             self.set_closed(reduced, &[frame.series], false);
         }
@@ -240,11 +270,11 @@ impl Forest {
             return None;
         }
         let mut overlaps = self.variants.overlaps.clone();
-        let arcs = reduced.arcs_of_series(set);
+        let (arcs, extras) = self.overlay.over(&reduced.arcs_of_series(set), extras);
         let upper_bounds = arcs
             .iter()
-            .zip(extras)
-            .map(|(&arc, &extra)| product(self.flows.all[arc as usize], extra));
+            .zip(&extras)
+            .map(|(&arc, &extra)| product(self.core_flows.all[arc as usize], extra));
         let whole = upper_bounds.sum::<Total>();
         let repairs = self.batches.repairs();
         let mut rest = whole;
@@ -255,10 +285,10 @@ impl Forest {
             need.is_in_reach(exact, rest, whole)
                 && self
                     .batches
-                    .repair(reduced, batch, &arcs)
+                    .repair(&self.overlay.core, batch, &arcs)
                     .is_none_or(|change| {
                         exact += change.added;
-                        rest -= self.batches.upper_bound(extras);
+                        rest -= self.batches.upper_bound(&extras);
                         self.batches.count_hits(&mut overlaps);
                         self.batches.undo(repairs);
                         is_refused = change.stranded > 0 || self.variants.is_variant(&overlaps);
@@ -272,45 +302,5 @@ impl Forest {
         let unknown = if may_reach { 0 } else { rest };
         self.last_gain_bound = (!is_refused).then_some(exact + unknown);
         (may_reach && need.is_in_reach(exact, 0, whole)).then_some(exact)
-    }
-
-    /// A closed series whose reopening alone would shorten no trip.
-    pub fn idle_series(&mut self, reduced: &Reduced) -> Option<Series> {
-        let closed: Vec<Series> = self.closed().collect();
-        closed.into_iter().rev().find(|&series| {
-            !(0..self.batches.len()).any(|batch| self.matters(reduced, series, batch))
-        })
-    }
-
-    /// Whether some series would be idle if `set` closed too, which must add cost and not be
-    /// refused.
-    pub fn would_idle(&mut self, reduced: &Reduced, set: &[Series]) -> bool {
-        let mut doubtful = Vec::from_iter(self.closed());
-        let repairs = self.batches.repairs();
-        doubtful.extend(set.iter().filter(|_| set.len() > 1));
-        let arcs = reduced.arcs_of_series(set);
-        self.set_closed(reduced, set, true);
-        for batch in 0..self.batches.len() {
-            if !doubtful.is_empty() {
-                self.batches.repair(reduced, batch, &arcs);
-                doubtful.retain(|&other| !self.matters(reduced, other, batch));
-                self.batches.undo(repairs);
-            }
-        }
-        self.set_closed(reduced, set, false);
-        !doubtful.is_empty()
-    }
-
-    /// Whether reopening the closed `series` would shorten a trip of `batch`.
-    fn matters(&mut self, reduced: &Reduced, series: Series, batch: usize) -> bool {
-        reduced.unblock(series, &mut self.blocked);
-        let matters = self.batches.shortens(
-            &reduced.graph,
-            &self.blocked,
-            batch,
-            &reduced.arcs_of[series],
-        );
-        reduced.block(series, &mut self.blocked);
-        matters
     }
 }

@@ -6,17 +6,21 @@ use crate::network::{Demand, LinkId, Total};
 use crate::routing::{Folding, REPAIR_VISITS, Reduced, ReplacementPaths, Series, product};
 use crate::search::Problem;
 use crate::testing::{
-    grouped_problems, pick_links, picks, plain_costs, plain_score, problems, seeded,
+    grouped_problems, pick_links, picks, plain_costs, plain_score, problems, seeded, towns,
 };
 
 /// Problems with up to three batches. Some have more trips than 32 bits hold.
 fn larger_problems() -> impl Strategy<Value = Problem> {
-    (problems(45), prop::bool::weighted(0.1)).prop_map(|(mut problem, crowded)| {
-        if crowded {
-            problem.demand = Demand::weighted(vec![70_000; problem.network.nodes.len()]);
-        }
-        problem
-    })
+    (
+        prop_oneof![problems(45), towns(8)],
+        prop::bool::weighted(0.1),
+    )
+        .prop_map(|(mut problem, crowded)| {
+            if crowded {
+                problem.demand = Demand::weighted(vec![70_000; problem.network.nodes.len()]);
+            }
+            problem
+        })
 }
 
 /// The shipped budget of a repair, and two that send it on to Bellman–Ford rounds.
@@ -114,7 +118,7 @@ proptest! {
 
     /// The forest refuses exactly the variants, and the captive bound names no other set.
     #[test]
-    fn variants_are_told_by_the_trips_that_they_hit(problem in prop_oneof![problems(20), grouped_problems(20)], finding in picks(2), first in picks(1)) {
+    fn variants_are_told_by_the_trips_that_they_hit(problem in prop_oneof![problems(20), grouped_problems(20), towns(5)], finding in picks(2), first in picks(1)) {
         let reduced = Reduced::for_search(&problem.network, &problem.demand, Folding::Off);
         let mut forest = Forest::new(&reduced, &problem.demand, REPAIR_VISITS, Some(50));
         let intact = plain_costs(&problem, &[]);

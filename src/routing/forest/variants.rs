@@ -39,16 +39,18 @@ impl Forest {
     pub fn add_finding(&mut self, reduced: &Reduced, set: &[Series]) {
         self.move_to(reduced, &[]);
         let number = self.variants.findings.len();
-        let arcs = reduced.arcs_of_series(set);
-        let mut captive = vec![0; reduced.graph.arcs.len()];
+        let (arcs, _) = self.overlay.over(&reduced.arcs_of_series(set), &[]);
+        let mut on_core = vec![0; self.overlay.core_costs.len()];
         let mut hits = 0;
         self.set_closed(reduced, set, true);
         for batch in 0..self.batches.len() {
-            hits += self
-                .batches
-                .add_finding(reduced, batch, &arcs, number, &mut captive);
+            hits +=
+                self.batches
+                    .add_finding(&self.overlay.core, batch, &arcs, number, &mut on_core);
         }
         self.set_closed(reduced, set, false);
+        let mut captive = vec![0; reduced.graph.arcs.len()];
+        self.overlay.unpack_captive(&on_core, &mut captive);
         self.variants.findings.push(Finding { hits, captive });
         self.variants.overlaps.push(0);
         self.variants.alone.resize(reduced.series_count(), false);
@@ -80,15 +82,11 @@ impl Forest {
         // A shortest route takes a link once, but it may take several links of a group.
         let is_group = reduced.unit(reduced.members[series][0]).len() > 1;
         let join = |a: Trips, b: Trips| if is_group { a.max(b) } else { a + b };
-        // At least the arc's first trips that the closed series have moved, and so may have hit.
-        let moved_off = |arc: usize| {
-            self.intact_flows[arc].saturating_add(self.flows.moved[arc]) - self.flows.all[arc]
-        };
         let mut pairs = self.variants.findings.iter().zip(&self.variants.overlaps);
         pairs.any(|(Finding { hits, captive }, overlap)| {
             let fresh = arcs
                 .clone()
-                .map(|arc| captive[arc].saturating_sub(moved_off(arc)));
+                .map(|arc| captive[arc].saturating_sub(self.moved_off(arc)));
             2 * (overlap + fresh.fold(0, join)) > *hits
         })
     }

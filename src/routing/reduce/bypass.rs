@@ -24,14 +24,15 @@ pub struct Shortcut {
     pub links: Vec<LinkId>,
 }
 
-/// Bypasses a vertex not in `keep` when that leaves fewer arcs, as on a chain, or when one link is
-/// its only way in or out. That link has no replacement path, but the shortcuts through it do.
-pub fn bypass(shortcuts: Vec<Shortcut>, keep: &[bool]) -> Vec<Shortcut> {
+/// Bypasses a vertex not in `keep` when that leaves fewer arcs, as on a chain. With `dead_ends`,
+/// so too when one link is its only way in or out. That link has no replacement path, but the shortcuts through it do.
+pub fn bypass(shortcuts: Vec<Shortcut>, keep: &[bool], dead_ends: bool) -> Vec<Shortcut> {
     let mut work = Contraction {
         shortcuts: Vec::new(),
         entering: vec![Vec::new(); keep.len()],
         leaving: vec![Vec::new(); keep.len()],
         live: 0,
+        dead_ends,
     };
     shortcuts
         .into_iter()
@@ -61,6 +62,7 @@ struct Contraction {
     entering: Vec<Vec<usize>>,
     leaving: Vec<Vec<usize>>,
     live: usize,
+    dead_ends: bool,
 }
 
 impl Contraction {
@@ -91,7 +93,8 @@ impl Contraction {
         let joined: Vec<Shortcut> = pairs
             .filter_map(|(first, second)| join(first, second))
             .collect();
-        if joined.len() >= ins.len() + outs.len() && !share_a_link(&ins) && !share_a_link(&outs) {
+        let is_dead_end = self.dead_ends && (share_a_link(&ins) || share_a_link(&outs));
+        if joined.len() >= ins.len() + outs.len() && !is_dead_end {
             return Vec::new();
         }
         let tails = ins.iter().map(|shortcut| shortcut.arc.tail as usize);

@@ -44,9 +44,8 @@ pub struct Reduced {
     pub series_on: Lists<Series>,
     /// The vertices where trips start.
     pub origins: Vec<Vertex>,
-    /// The vertices where trips end, and each vertex's place among them, or else their number.
+    /// The vertices where trips end, in order.
     pub destinations: Vec<Vertex>,
-    pub destination_at: Vec<u32>,
     /// Whether a set with a cut arc (a closed arc with no replacement path) must strand trips or
     /// hold an idle link.
     pub cut_arcs_strand: bool,
@@ -100,7 +99,9 @@ impl Reduced {
         for &node in &starts {
             keep[fold.merged(roads.start(node)) as usize] = true;
         }
-        let mut shortcuts = bypass::bypass(shortcuts, &keep);
+        // The detour search from several origins has a way round each dead end, at less cost.
+        let dead_ends = folding == Folding::Off || starts.len() == 1;
+        let mut shortcuts = bypass::bypass(shortcuts, &keep, dead_ends);
         let (number, vertices) = renumber(&mut shortcuts, &keep);
         let vertex_of: Vec<Vertex> = (0..keep.len() as Vertex)
             .map(|vertex| number[fold.merged(vertex) as usize])
@@ -121,10 +122,6 @@ impl Reduced {
         }
         let destinations =
             Vec::from_iter((0..vertices as Vertex).filter(|&vertex| is_end[vertex as usize]));
-        let mut destination_at = vec![destinations.len() as u32; vertices];
-        for (place, &vertex) in (0..).zip(&destinations) {
-            destination_at[vertex as usize] = place;
-        }
 
         let (members, arcs_of, series_of) = group_series(&shortcuts, &units);
         let on_arcs = (0..arcs_of.len() as Series)
@@ -149,7 +146,6 @@ impl Reduced {
             arcs_of,
             origins,
             destinations,
-            destination_at,
             cut_arcs_strand: !may_cut.contains(&true),
             may_cut,
             units,

@@ -2,7 +2,7 @@
 
 use super::Reduced;
 use crate::network::{Cost, Demand, NodeId, Pattern, Total, Trips};
-use crate::routing::{Dijkstra, Label, Reach, Score, Vertex, product};
+use crate::routing::{Dijkstra, Label, Reach, Score, product};
 
 /// The weights of the nodes that one strongly connected component can reach.
 #[derive(Default)]
@@ -61,17 +61,10 @@ impl<'a> Rows<'a> {
         score
     }
 
-    /// All vertices by their distance from origin number `origin`.
-    pub fn near_to_far(&mut self, origin: usize) -> Vec<Vertex> {
-        let graph = &self.reduced.graph;
-        let mut tree = vec![Label::UNREACHED; graph.vertices()];
-        self.dijkstra
-            .grow(graph, &self.open, self.reduced.origins[origin], &mut tree);
-        let unreached =
-            (0..tree.len() as Vertex).filter(|&vertex| !tree[vertex as usize].is_reached());
-        unreached
-            .chain(self.dijkstra.order.iter().copied())
-            .collect()
+    /// The trips to each of `Reduced::destinations` from the origin last read.
+    pub fn to_destinations(&self) -> impl Iterator<Item = Trips> {
+        let ends = self.reduced.destinations.iter();
+        ends.map(|&vertex| self.trips[vertex as usize])
     }
 
     /// Takes up the trips of origin number `origin` that have a route. Returns their cost on

@@ -232,7 +232,7 @@ proptest! {
     fn threads_give_the_same_answer(problem in problems(10), threads in 2..=4usize) {
         let settings = settings(2, 3, Method::Auto);
         let expected = run(&problem, settings).sets;
-        let outcome = threads::solve(&Arc::new(problem), settings, Rank::Detour, &Plan::default(), threads, |_| true);
+        let outcome = threads::solve(&Arc::new(problem), settings, Rank::Detour, &Plan::default(), (threads, None), |_| true);
         prop_assert!(outcome.ranking.proven);
         prop_assert_eq!(outcome.ranking.sets, expected);
     }

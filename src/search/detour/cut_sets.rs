@@ -6,7 +6,7 @@
 
 use super::DetourSearch;
 use crate::network::Total;
-use crate::routing::{Need, Series};
+use crate::routing::{Need, Series, product};
 use crate::search::branch_and_bound::{BranchAndBound, Level};
 use crate::search::cut_sets::{has_cut_arc, to_complete_cut};
 use crate::search::task::{Branch, Run, Task, Work};
@@ -69,8 +69,7 @@ impl DetourSearch {
         if self.cut_set_costs.upper_bound(&set) < Some(run.incumbents.threshold()) {
             return;
         }
-        if let Some(enclaves) = &mut self.enclaves
-            && let Some(gain) = enclaves.upper_bound(&self.reduced, &set, &self.forest.intact_flows)
+        if let Some(gain) = self.enclave_bound(&set)
             && gain < run.need(self.forest.baseline.cost)
         {
             return self
@@ -86,6 +85,24 @@ impl DetourSearch {
                 .map(|gain| self.forest.cost + gain);
         }
         self.cut_set_costs.keep(&set, upper_bound);
+    }
+
+    /// The most that `set` adds to the intact network, if its trips have known ways round.
+    pub(super) fn enclave_bound(&mut self, set: &[Series]) -> Option<Total> {
+        let paths = self.ways_round.as_mut()?;
+        paths.trim();
+        let mut upper_bound = 0;
+        for &series in set {
+            for slot in self.reduced.arcs_of.span(series) {
+                let flow = self.forest.intact_flows[self.reduced.arcs_of.items()[slot] as usize];
+                if flow > 0 {
+                    let path =
+                        paths.find(&self.reduced, (series, slot), |other| set.contains(&other))?;
+                    upper_bound += product(flow, path.extra.min(self.longest));
+                }
+            }
+        }
+        Some(upper_bound)
     }
 
     /// Scores the closed cut set and queues the search of what can be added. False if the

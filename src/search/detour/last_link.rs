@@ -32,6 +32,14 @@ impl DetourSearch {
         });
     }
 
+    /// Tries the closed set with a `pair` of free series.
+    pub(super) fn try_pair(&mut self, run: &mut Run, pair: [Series; 2]) {
+        pair.iter()
+            .for_each(|&series| self.subproblem.close(series));
+        self.try_last(run, &pair, Need::Exact);
+        pair.iter().for_each(|_| self.subproblem.reopen());
+    }
+
     /// Lists what the forest has closed together with `last`, if that is bad enough and has no idle
     /// link.
     pub(super) fn try_last(&mut self, run: &mut Run, last: &[Series], need: fn(Total) -> Need) {

@@ -97,7 +97,7 @@ impl DetourSearch {
         let mut candidates = highest(self.subproblem.free(), BREADTH, |series| {
             upper_bounds[series as usize]
         });
-        if !self.reduced.cut_arcs_strand {
+        if self.lists_cut_sets {
             let with_cut_arc = self
                 .subproblem
                 .free()

@@ -6,7 +6,7 @@
 //! | Bound | File |
 //! |---|---|
 //! | replacement-path | `upper_bounds` |
-//! | joint | `upper_bounds` |
+//! | joint | `joint_bound` |
 //! | single-link | `single_links` |
 //! | progressive | `Forest::gain`, from `last_link` |
 //!
@@ -14,8 +14,12 @@
 //! of the forest for each of O(series^q) sets. `docs/search.md` argues each bound on a worked
 //! example.
 
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod bound_tests;
 mod cut_set_costs;
 mod cut_sets;
+mod intact_extras;
+mod joint_bound;
 mod last_link;
 mod local_search;
 mod preprocessing;
@@ -27,6 +31,7 @@ mod total;
 mod upper_bounds;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod worked_example;
+mod worst_extras;
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -41,7 +46,10 @@ use crate::routing::{
     Approaches, Enclaves, Folding, Forest, Reduced, ReplacementPaths, Series, product,
 };
 use cut_set_costs::CutSetCosts;
+use intact_extras::IntactExtras;
+use joint_bound::Prospect;
 use single_links::SingleLinks;
+use worst_extras::Pool;
 
 /// A level of the search, and the worst extra costs that hold for all its sets.
 struct Ancestor {
@@ -57,8 +65,13 @@ pub struct DetourSearch {
     subproblem: Subproblem,
     single_links: SingleLinks,
     cut_set_costs: CutSetCosts,
-    /// Where there are cut sets to list, and scoring one is costly.
-    enclaves: Option<Enclaves>,
+    /// Whether sets with cut arcs escape the bounds, and start from `cut_sets`.
+    lists_cut_sets: bool,
+    /// Paths that go round enclaves too, where there are cut sets to list and scoring one is costly.
+    ways_round: Option<ReplacementPaths>,
+    /// An empty pool, for `worst_extras` to use again.
+    pool: Option<Pool>,
+    intact_extras: IntactExtras,
     q: usize,
     budgets: Budgets,
     /// No replacement path adds more. It stands in where the worst one is too costly to find.
@@ -88,13 +101,25 @@ impl DetourSearch {
         if let Some(approaches) = &paths.approaches {
             reduced.limit_cuts(|arc| approaches.may_be_cut(arc));
         }
+        let may_cut = !reduced.cut_arcs_strand;
+        let lists_cut_sets = may_cut && (price.is_some() || paths.approaches.is_some());
+        paths.enclaves =
+            (may_cut && !lists_cut_sets).then(|| Enclaves::new(&reduced, &problem.demand));
+        let ways_round = || {
+            let mut paths = ReplacementPaths::new(&reduced, budgets.cached_steps / 4);
+            paths.enclaves = Some(Enclaves::new(&reduced, &problem.demand));
+            paths
+        };
         let is_large = reduced.origins.len() * reduced.graph.vertices() >= budgets.enclave_size;
         let mut search = Self {
-            enclaves: (is_large && !reduced.cut_arcs_strand).then(|| Enclaves::new(&reduced)),
+            lists_cut_sets,
+            ways_round: (is_large && lists_cut_sets).then(ways_round),
+            pool: None,
+            intact_extras: IntactExtras::new(reduced.series_count(), budgets.cached_steps),
             forest: Forest::new(&reduced, &problem.demand, budgets.repair_visits, price),
             seeds: Vec::new(),
             trips: problem.demand.total(),
-            paths: paths.capped(price.unwrap_or(Cost::MAX)),
+            paths: paths.capped(longest),
             price,
             charged: Vec::new(),
             subproblem: Subproblem::new(reduced.series_count()),
@@ -189,15 +214,27 @@ impl DetourSearch {
         };
         let bound =
             |search: &mut Self, series| cost + upper_bounds.with(&search.subproblem, series);
-        self.branch(run, level, bound, |search, run, series, share| {
-            if search.can_add(series, run.need(cost), &upper_bounds, room)
-                && search.close(run, series)
-            {
-                search.offer_closed(run);
-                search.extend(run, share, &extras, false);
-                search.reopen();
-            }
-        });
+        self.branch(
+            run,
+            level,
+            bound,
+            |search, run, series, share| match search.prospect(
+                series,
+                run.need(cost),
+                (&upper_bounds, &extras),
+                room,
+            ) {
+                Prospect::Partners(partners) => partners
+                    .into_iter()
+                    .for_each(|partner| search.try_pair(run, [series, partner])),
+                Prospect::Open if search.close(run, series) => {
+                    search.offer_closed(run);
+                    search.extend(run, share, &extras, false);
+                    search.reopen();
+                }
+                Prospect::Open => {}
+            },
+        );
         self.subproblem.lift_bans(bans);
     }
 
@@ -220,6 +257,9 @@ impl DetourSearch {
         let closed = self.forest.close(&self.reduced, series);
         if closed {
             self.subproblem.close(series);
+            if self.q > 1 {
+                self.single_links.note(run, &self.forest);
+            }
         }
         closed
     }
@@ -256,11 +296,11 @@ impl Solver for DetourSearch {
     fn solve(&mut self, task: Task, run: &mut Run) {
         run.report.baseline = Some(self.forest.baseline);
         run.report.global_bound = Some(self.global_bound());
-        run.report.no_cut_sets = self.reduced.cut_arcs_strand;
+        run.report.no_cut_sets = !self.lists_cut_sets;
         self.paths.trim();
         match task.work {
             Work::Search(branch) => self.resume(run, branch, task.share),
-            Work::CutSets(_) if self.reduced.cut_arcs_strand => {}
+            Work::CutSets(_) if !self.lists_cut_sets => {}
             Work::CutSets(branch) => {
                 self.single_links
                     .catch_up(run, &self.reduced, &mut self.forest, &branch.closed);

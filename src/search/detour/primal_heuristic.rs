@@ -1,7 +1,7 @@
 //! Primal heuristics: quickly built sets that raise the threshold before the proof needs it.
 //!
 //! Each is a busy series with the companions that lengthen its replacement path most, which nearly
-//! cuts the network. It costs up to q − 1 bounded search trees (see `upper_bounds`) and one
+//! cuts the network. It costs up to q − 1 bounded search trees (see `worst_extras`) and one
 //! evaluation.
 
 use super::DetourSearch;
@@ -70,8 +70,8 @@ impl DetourSearch {
                 let other = self.paths.series(step);
                 if longest < cap && self.subproblem.is_free(other) {
                     self.subproblem.close(other);
-                    let longer = self.replacement_path(series, slot);
-                    let extra = self.worst_extra(slot, longer, (room.min(ahead), cap), &mut steps);
+                    let extra =
+                        self.worst_extra((series, slot), (room.min(ahead), cap), &mut steps);
                     self.subproblem.reopen();
                     self.subproblem.ban(other);
                     if extra > longest {

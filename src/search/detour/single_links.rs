@@ -16,7 +16,7 @@ use std::sync::Arc;
 use super::DetourSearch;
 use crate::network::Total;
 use crate::routing::{Forest, Reduced, Series};
-use crate::search::task::{Run, SharedResult};
+use crate::search::task::{Moved, Run, SharedResult};
 
 /// A single-link closure is worked out once its series has been scored this often, which costs
 /// about as much.
@@ -57,6 +57,45 @@ impl SingleLinks {
         }
     }
 
+    /// Keeps and shares what `forest` has closed, if that is one series that is not known yet.
+    pub fn note(&mut self, run: &mut Run, forest: &Forest) {
+        let (Some(series), 1) = (forest.closed().next(), forest.closed().len()) else {
+            return;
+        };
+        if self.known[series as usize].is_some() || self.flows >= self.capacity {
+            return;
+        }
+        let moved = (0..forest.intact_flows.len()).map(|arc| Moved {
+            arc: arc as u32,
+            before: forest.moved_off(arc),
+            after: forest.flows.moved[arc],
+        });
+        let result = Arc::new(SharedResult::SingleLink {
+            series,
+            gain: forest.cost - forest.baseline.cost,
+            moved: moved
+                .filter(|moved| moved.before + moved.after > 0)
+                .collect(),
+        });
+        run.report.shared.push(Arc::clone(&result));
+        self.keep(series, result);
+    }
+
+    /// What closing just `series` adds, and the trips that it reroutes on `arc`, if that is known.
+    #[inline]
+    fn get(&self, series: Series, arc: u32) -> Option<(Total, Moved)> {
+        let SharedResult::SingleLink { gain, moved, .. } =
+            &**self.known[series as usize].as_ref()?
+        else {
+            return None;
+        };
+        let place = moved.binary_search_by_key(&arc, |moved| moved.arc);
+        Some((
+            *gain,
+            place.map_or_else(|_| Moved::default(), |place| moved[place]),
+        ))
+    }
+
     pub fn count_use(&mut self, series: Series) {
         let uses = &mut self.uses[series as usize];
         *uses = uses.saturating_add(1);
@@ -86,14 +125,7 @@ impl SingleLinks {
             && let Some(series) = self.wanted.pop()
         {
             if forest.move_to(reduced, &[]) && forest.close(reduced, series) {
-                let moved = (0..).zip(forest.flows.moved.iter().copied());
-                let result = Arc::new(SharedResult::SingleLink {
-                    series,
-                    gain: forest.cost - forest.baseline.cost,
-                    moved: moved.filter(|&(_, trips)| trips > 0).collect(),
-                });
-                run.report.shared.push(Arc::clone(&result));
-                self.keep(series, result);
+                self.note(run, forest);
             }
         }
     }
@@ -103,27 +135,64 @@ impl DetourSearch {
     /// The most that the free `series` can add to the closed ones, by its single-link closure.
     /// None if that is not known, or if a path that the bound needs does not exist.
     pub(super) fn single_link_bound(&mut self, series: Series) -> Option<Total> {
-        let result = self.single_links.known[series as usize].clone()?;
-        let SharedResult::SingleLink { gain, moved, .. } = &*result else {
-            return None;
-        };
-        let arc = |search: &Self, slot: usize| search.reduced.arcs_of.items()[slot] as usize;
-        // Trips that the closed series have moved take the replacement path.
-        let moved_by_closed = |search: &Self, slot| {
-            search.forest.flows.moved[arc(search, slot)].min(search.flow(slot))
-        };
-        let upper_bound = gain + self.sum_over_paths(series, moved_by_closed)?;
+        self.subproblem.close(series);
+        let upper_bound = self.by_single_link(series);
+        self.subproblem.reopen();
+        upper_bound
+    }
+
+    /// Whether the series that the subproblem has closed past `depth` may add `need` to the earlier
+    /// ones. Each is charged by its replacement paths or by its single-link closure.
+    pub(super) fn may_add_by_single_links(&mut self, depth: usize, need: Total) -> bool {
+        let set = self.subproblem.closed[depth..].to_vec();
+        let charges = Vec::from_iter(set.iter().map(|&series| self.by_single_link(series)));
+        for (&first, charge) in set.iter().zip(&charges) {
+            let Some(mut upper_bound) = *charge else {
+                continue;
+            };
+            for (&other, charge) in set.iter().zip(&charges).filter(|other| *other.0 != first) {
+                // The trips of `first` have been paid for, unless the earlier series moved them.
+                let unpaid = |search: &Self, slot: usize| {
+                    let arc = search.arc(slot);
+                    let shared = search
+                        .single_links
+                        .get(first, arc)
+                        .unwrap_or_default()
+                        .1
+                        .before;
+                    search.flow(slot) - shared.saturating_sub(search.forest.moved_off(arc as usize))
+                };
+                let by_paths = self.sum_over_paths(other, unpaid).unwrap_or(need);
+                upper_bound += by_paths.min(charge.unwrap_or(need));
+            }
+            if upper_bound < need {
+                return false;
+            }
+        }
+        set.iter()
+            .for_each(|&series| self.single_links.count_use(series));
+        true
+    }
+
+    /// What the trips of `series` add at most. The subproblem has closed it, and the forest has not.
+    fn by_single_link(&mut self, series: Series) -> Option<Total> {
+        let (mut upper_bound, _) = self.single_links.get(series, 0)?;
+        // Trips that the forest has moved take the replacement path.
+        upper_bound += self.sum_over_paths(series, |search, slot| {
+            search.forest.flows.moved[search.arc(slot) as usize].min(search.flow(slot))
+        })?;
         // The others take their single-link routes, with a replacement path at each closed arc.
         let moved_by_series = |search: &Self, slot| {
-            let place = moved.binary_search_by_key(&arc(search, slot), |flow| flow.0 as usize);
-            place.map_or(0, |place| moved[place].1)
+            search
+                .single_links
+                .get(series, search.arc(slot))
+                .unwrap_or_default()
+                .1
+                .after
         };
-        let closed = self.subproblem.closed.len();
-        self.subproblem.close(series);
-        let round_closed: Option<Total> = (0..closed)
-            .map(|place| self.sum_over_paths(self.subproblem.closed[place], moved_by_series))
-            .sum();
-        self.subproblem.reopen();
-        Some(upper_bound + round_closed?)
+        for place in 0..self.subproblem.closed.len() {
+            upper_bound += self.sum_over_paths(self.subproblem.closed[place], moved_by_series)?;
+        }
+        Some(upper_bound)
     }
 }

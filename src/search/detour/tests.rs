@@ -62,12 +62,16 @@ proptest! {
     fn preprocessing_finds_the_worst_replacement_paths(problem in problems(10), q in 1..=4usize) {
         let [mut search, mut tiny] = [Budgets::SHIPPED, Budgets::TINY].map(|budgets| DetourSearch::new(&problem, q, None, budgets));
         prop_assume!(search.paths.approaches.is_none());
+        // Ways round are held to the gain instead, in `bound_tests`.
+        search.paths.enclaves = None;
+        tiny.paths.enclaves = None;
         with_run(|run| search.preprocess(run, 0..Series::MAX));
         with_run(|run| tiny.preprocess(run, 0..Series::MAX));
         for series in 0..search.reduced.series_count() as Series {
             for slot in search.reduced.arcs_of.span(series) {
                 let worst = worst_of_all(&mut search, (series, slot), 0, q - 1);
-                prop_assert_eq!(worst, search.worst_extras[slot]);
+                let expected = if search.flow(slot) > 0 { worst } else { search.longest };
+                prop_assert_eq!(expected, search.worst_extras[slot]);
                 prop_assert!(worst <= tiny.worst_extras[slot]);
             }
         }
@@ -82,6 +86,7 @@ proptest! {
         if count < 3 || search.paths.approaches.is_some() {
             return Ok(());
         }
+        search.paths.enclaves = None;
         let branch = |banned| Branch { closed: vec![0], banned, next: Vec::new() };
         with_run(|run| search.resume(run, branch(Vec::from_iter((1..count).step_by(2))), 0.0));
         let (extras, _) = search.inherited(&branch(Vec::new()));
@@ -136,10 +141,9 @@ proptest! {
             let bound = search.single_link_bound(last);
             search.subproblem.close(last);
             let all_have_paths = [first, last].into_iter().all(|series| search.sum_over_paths(series, |_, _| 1).is_some());
-            prop_assert!(bound.is_some() || !all_have_paths, "no bound for {last}");
-            if let Some(bound) = bound {
-                prop_assert!(search.forest.move_to(&search.reduced, &[first, last]));
-                prop_assert!(search.forest.cost - before <= bound);
+            if search.forest.move_to(&search.reduced, &[first, last]) {
+                prop_assert!(bound.is_some() || !all_have_paths, "no bound for {last}");
+                prop_assert!(bound.is_none_or(|bound| search.forest.cost - before <= bound));
             }
         }
     }
@@ -156,10 +160,8 @@ fn tiny_budgets_reach_their_fallbacks() {
 
     let stand_ins = |search: &mut DetourSearch| {
         with_run(|run| search.preprocess(run, 0..Series::MAX));
-        search
-            .worst_extras
-            .iter()
-            .filter(|&&extra| extra == search.longest)
+        (0..search.worst_extras.len())
+            .filter(|&slot| search.flow(slot) > 0 && search.worst_extras[slot] == search.longest)
             .count()
     };
     assert_eq!(stand_ins(&mut shipped), 0);

@@ -1,6 +1,7 @@
 //! The numbers of the worked example in `docs/search.md`.
 
 use super::DetourSearch;
+use super::joint_bound::Prospect;
 use super::tests::{learn_single_links, with_run};
 use crate::network::{Demand, LinkId, NodeId, Total};
 use crate::routing::Series;
@@ -96,14 +97,15 @@ fn the_replacement_path_bound() {
 fn the_joint_bound() {
     let mut search = search_for_pairs();
     let inherited = search.worst_extras.clone();
-    let (bounds, _) = search.upper_bounds(2, Some(1), &inherited);
+    let (bounds, extras) = search.upper_bounds(2, Some(1), &inherited);
     search.subproblem.ban(AB);
     assert_eq!(bounds.with(&search.subproblem, BC), 106);
     // Each ban takes away the case that was highest.
     for (banned, joint) in [(AC, 90), (CD, 86), (BD, 30)] {
         search.subproblem.ban(banned);
-        assert!(search.can_add(BC, joint, &bounds, 2));
-        assert!(!search.can_add(BC, joint + 1, &bounds, 2));
+        let mut prospect = |need| search.prospect(BC, need, (&bounds, &extras), 2);
+        assert_eq!(prospect(joint), Prospect::Open);
+        assert_eq!(prospect(joint + 1), Prospect::Partners(Vec::new()));
     }
 }
 

@@ -110,7 +110,7 @@ fn a_stopped_search_is_not_proven() {
         settings,
         Rank::Detour,
         &plan(&problem, &settings),
-        2,
+        (2, None),
         |search| search.ranking().sets.is_empty(),
     );
     assert!(!ranking.proven);
@@ -178,7 +178,7 @@ fn a_plan_takes_the_best_region_so_far_when_it_is_stopped() {
     for checks in 0..all_checks {
         let plan = stopped_after(checks);
         assert_eq!(asked.get(), checks + 1, "it stops when first told to");
-        let outcome = threads::solve(&problem, settings, Rank::Detour, &plan, 1, |_| true);
+        let outcome = threads::solve(&problem, settings, Rank::Detour, &plan, (1, None), |_| true);
         assert_eq!(outcome.ranking.sets, expected);
     }
 }

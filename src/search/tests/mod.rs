@@ -3,6 +3,7 @@
 mod cases;
 mod properties;
 mod questions;
+mod sharing;
 
 use super::budgets::Budgets;
 use super::*;

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::routing::evaluate;
 use crate::testing::{
-    self, fenced_problems, grouped_problems, nearest_cases, pick_links, picks, seeded,
+    self, fenced_problems, grouped_problems, nearest_cases, pick_links, picks, seeded, towns,
 };
 
 /// Problems of up to `most` nodes, of every kind.
@@ -97,10 +97,15 @@ proptest! {
     }
 
     #[test]
+    fn auto_equals_exhaustive_in_small_towns(problem in towns(4), settings in settings(4), schedule in schedules()) {
+        assert_exact_in(&[Rank::Detour], &problem, settings, schedule);
+    }
+
+    #[test]
     fn threads_give_the_same_answer(problem in problems(9), settings in settings(3), threads in 1..=5usize) {
         let problem = Arc::new(problem);
         for rank in Rank::BOTH {
-            let ranking = threads::solve(&problem, settings, rank, &plan(&problem, &settings), threads, |_| true).ranking;
+            let ranking = threads::solve(&problem, settings, rank, &plan(&problem, &settings), (threads, None), |_| true).ranking;
             prop_assert!(ranking.proven);
             prop_assert_eq!((ranking.sets, ranking.more_ties), exhaustive(&problem, settings, rank));
         }
@@ -135,6 +140,12 @@ proptest! {
     #[test]
     fn auto_equals_exhaustive_where_worst_replacement_paths_are_out_of_reach(problem in problems(6), settings in settings(3), schedule in schedules()) {
         assert_auto_is_exact(&problem, Settings { q: settings.q + 5, ..settings }, schedule);
+    }
+
+    /// The overlay has shortcuts above shortcuts here, and there are up to three batches.
+    #[test]
+    fn auto_equals_exhaustive_in_large_towns(problem in towns(8), settings in settings(2), schedule in schedules()) {
+        assert_exact_in(&[Rank::Detour], &problem, settings, schedule);
     }
 
     #[test]

@@ -122,7 +122,7 @@ proptest! {
     fn threads_give_the_same_findings(problem in problems(9), settings in questions(3, true), threads in 1..=5usize) {
         let problem = Arc::new(problem);
         for rank in RANKS {
-            let ranking = threads::solve(&problem, settings, rank, &plan(&problem, &settings), threads, |_| true).ranking;
+            let ranking = threads::solve(&problem, settings, rank, &plan(&problem, &settings), (threads, None), |_| true).ranking;
             prop_assert!(ranking.proven);
             prop_assert_eq!(ranking.sets, exhaustive(&problem, settings, rank).0);
         }

@@ -18,6 +18,8 @@ mod v2_data;
 
 pub use link::{is_link, read_link, write_link};
 pub use project::{ProjectHead, project_text, read_project};
+#[cfg(feature = "cli")]
+pub use v2::checksum;
 
 use std::io::{ErrorKind, Read, Write};
 

@@ -1,4 +1,4 @@
-//! Every link closed singles.
+//! Every link closed singly.
 
 use yew::prelude::*;
 
@@ -7,7 +7,7 @@ use crate::analysis::SingleLinkClosures;
 use crate::network::LinkId;
 use crate::present::map::Measure;
 use crate::present::words::percent;
-use crate::ui::action::Show;
+use crate::ui::action::{Command, Show};
 use crate::ui::controls::{button, progress, select, table};
 use crate::ui::state::{Column, Highlight, OpenStudy};
 
@@ -44,7 +44,14 @@ pub fn links(open: &OpenStudy) -> Html {
             <p class="quiet">{ "What each link does when it alone is closed. “Per trip” weighs by demand; “per pair” counts every origin and destination alike, which is fairer to remote places." }</p>
             if open.study.dataset().network.is_congested() { <p class="quiet">{ "Under congestion a minus sign means that closing the link helps. Pairs are not counted." }</p> }
             { select("The map shows", options, open.view.measure.map_or(EXPOSURE, Measure::title), on_measure) }
-            if let Some(share) = open.single_links_progress() { { progress("Closing each link", Some(share)) } }
+            if let Some(share) = open.single_links_progress() {
+                <div class="row">
+                    <div class="grow">{ progress("Closing each link", Some(share)) }</div>
+                    { button(dispatch, "", "Stop closing links", Command::CloseSingly(false)) }
+                </div>
+            } else if open.single_links_are_stopped() && open.study.single_links().is_none() {
+                <p>{ button(dispatch, "", "Close each link", Command::CloseSingly(true)) }</p>
+            }
             if let Some(singles) = open.study.single_links() {
                 { if open.view.measure.is_some() { link_table(open, singles) } else { origin_table(open, singles) } }
                 <p>{ button(dispatch, "link", "Show more", Show::MoreLinks) }</p>

@@ -26,6 +26,8 @@ pub(super) struct Analyses {
     routes: Memo<Journey, [Vec<LinkId>; 2]>,
     single_links: Task<Arc<Scenario>>,
     single_links_done: Memo<Arc<Scenario>, f64>,
+    /// The scenario for which the user has stopped that.
+    stopped_single_links: Option<Arc<Scenario>>,
     link_order: Memo<(Arc<Scenario>, Order), Vec<LinkId>>,
     /// The question whose curve the user has asked for, and not stopped.
     wanted_curve: Option<Question>,
@@ -44,6 +46,16 @@ impl OpenStudy {
                 .copied()
                 .unwrap_or_default(),
         )
+    }
+
+    pub(super) fn close_singly(&mut self, wanted: bool) {
+        self.work.analyses.single_links_done = Memo::default();
+        self.work.analyses.stopped_single_links =
+            (!wanted).then(|| Arc::clone(self.study.scenario()));
+    }
+
+    pub fn single_links_are_stopped(&self) -> bool {
+        self.work.analyses.stopped_single_links.as_ref() == Some(self.study.scenario())
     }
 
     /// All links, in the order of their table.
@@ -206,10 +218,11 @@ impl OpenStudy {
 
     fn keep_single_links(&mut self) {
         let scenario = self.study.scenario();
+        let is_wanted = self.study.single_links().is_none() && !self.single_links_are_stopped();
         let task = &mut self.work.analyses.single_links;
         // Once begun it goes on behind the other tabs, since the exports use it too.
         let is_due = self.view.tab == Tab::Links || task.running() == Some(scenario);
-        let wanted = (is_due && self.study.single_links().is_none()).then(|| Arc::clone(scenario));
+        let wanted = (is_due && is_wanted).then(|| Arc::clone(scenario));
         task.keep(wanted, |scenario| {
             let subject = self.study.subject();
             let scenario = Arc::clone(scenario);

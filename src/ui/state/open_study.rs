@@ -80,6 +80,7 @@ impl OpenStudy {
             Command::Share => return self.share(),
             Command::Show(change) => self.show(change),
             Command::RunAnyway => self.run_anyway(),
+            Command::CloseSingly(wanted) => self.close_singly(wanted),
             Command::TraceCurve(wanted) => self.trace_curve(wanted),
             Command::CompareMethods(wanted) => return self.compare_methods(wanted),
             Command::Download(what) => self.download(what),

@@ -3,6 +3,10 @@
 //!
 //! Findings take one *round* each: a search for the worst set that is no variant of those so far.
 
+#[cfg(not(target_arch = "wasm32"))]
+mod split;
+mod trials;
+
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -14,9 +18,17 @@ use super::task::{Assignment, MOST_ENGINES, Report, SharedResult, Task, Work};
 use super::{Method, Rank, Ranking, Settings};
 use crate::network::Total;
 use crate::routing::{Score, Series};
+use trials::{Gap, Trials};
 
 /// The progress of a search stays at or below this until it ends.
 const NEARLY_DONE: f64 = 0.999;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Proof,
+    Trial,
+    LocalSearch,
+}
 
 /// What is known of a task while an engine has it.
 struct Running {
@@ -26,8 +38,10 @@ struct Running {
     round: usize,
     share: f64,
     bound: Total,
-    local_search: bool,
+    kind: Kind,
     preprocessing: bool,
+    /// For a trial to start from.
+    tasks: Vec<Task>,
 }
 
 /// Hands out the tasks of one ranking, depth first, and gathers their reports.
@@ -41,6 +55,8 @@ pub struct Search {
     incumbents: Incumbents,
     proof: OpenList,
     local_search: Vec<Task>,
+    /// For branch and bound without congestion, until the worst set is settled.
+    trials: Option<Trials>,
     running: Vec<Running>,
     /// Each shared result with the engine that it came from, if any, and how many of them each engine has
     /// had.
@@ -50,6 +66,7 @@ pub struct Search {
     single_links: FxHashSet<Series>,
     proof_seconds: f64,
     local_search_seconds: f64,
+    trial_seconds: f64,
     baseline: Option<Score>,
     scored: u64,
     handed_out: u64,
@@ -59,6 +76,8 @@ pub struct Search {
     is_inexact: bool,
     /// The sum of the shares of all tasks that turned out to be needed.
     whole: f64,
+    /// It has only the tasks of one shard.
+    is_split: bool,
 }
 
 impl Search {
@@ -71,18 +90,22 @@ impl Search {
             incumbents: Incumbents::new(&settings),
             proof: OpenList::new(schedule::proof_tasks(&settings, rank)),
             local_search: schedule::local_search_tasks(&settings, rank),
+            trials: (settings.method == Method::Auto && !settings.is_congested(rank))
+                .then(Trials::new),
             running: Vec::new(),
             shared: Vec::new(),
             shared_read: Vec::new(),
             single_links: FxHashSet::default(),
             proof_seconds: 0.0,
             local_search_seconds: 0.0,
+            trial_seconds: 0.0,
             baseline: None,
             scored: 0,
             handed_out: 0,
             global_bound: None,
             is_inexact: false,
             whole: 1.0,
+            is_split: false,
         }
     }
 
@@ -96,7 +119,11 @@ impl Search {
 
     /// Work for `engine`, which has none.
     pub fn next_task(&mut self, engine: usize) -> Option<Assignment> {
-        let tasks = self.choose(engine);
+        let (kind, tasks) = self.choose(engine)?;
+        self.assign(engine, kind, tasks)
+    }
+
+    fn assign(&mut self, engine: usize, kind: Kind, tasks: Vec<Task>) -> Option<Assignment> {
         let first = tasks.first()?;
         self.handed_out += 1;
         self.running.push(Running {
@@ -105,8 +132,9 @@ impl Search {
             round: self.findings.len(),
             share: tasks.iter().map(|task| task.share).sum(),
             bound: tasks.iter().map(|task| task.bound).max()?,
-            local_search: first.is_local_search(),
+            kind,
             preprocessing: first.is_preprocessing(),
+            tasks: tasks.clone(),
         });
         self.shared_read
             .resize(self.shared_read.len().max(engine + 1), 0);
@@ -118,29 +146,43 @@ impl Search {
             lineage: (self.handed_out, first.parent),
             tasks,
             threshold: self.incumbents.threshold(),
+            floor: self
+                .trials
+                .as_ref()
+                .and_then(|trials| trials.floor)
+                .filter(|_| kind == Kind::Trial),
             slice: schedule::slice(self.work_seconds(), self.granularity),
             shared: news.map(|result| Arc::clone(&result.1)).collect(),
         })
     }
 
-    /// Local search has its share of the time, and any that the proof cannot use.
-    fn choose(&mut self, engine: usize) -> Vec<Task> {
+    /// Local search and trials have their shares of the time. Local search also has any that the
+    /// proof cannot use.
+    fn choose(&mut self, engine: usize) -> Option<(Kind, Vec<Task>)> {
         if self.is_finished() {
-            return Vec::new();
+            return None;
         }
+        let some = |kind, tasks: Vec<Task>| (!tasks.is_empty()).then_some((kind, tasks));
         let allowance = schedule::local_search_allowance(self.settings.q, self.proof_seconds);
         let preprocessing = self.running.iter().any(|running| running.preprocessing)
             || self.proof.iter().any(Task::is_preprocessing);
-        let mut tasks = Vec::new();
-        if self.local_search_seconds > allowance || self.local_search.is_empty() {
-            tasks = self.proof.take(engine, self.granularity, |task| {
-                task.is_preprocessing() == preprocessing
-            });
+        let trials = self.trials.as_mut().filter(|trials| trials.has_turn());
+        let mut chosen = trials.and_then(|trials| {
+            some(
+                Kind::Trial,
+                trials.open.take(engine, self.granularity, |_| true),
+            )
+        });
+        if chosen.is_none()
+            && (self.local_search_seconds > allowance || self.local_search.is_empty())
+        {
+            let is_due = |task: &Task| task.is_preprocessing() == preprocessing;
+            chosen = some(
+                Kind::Proof,
+                self.proof.take(engine, self.granularity, is_due),
+            );
         }
-        if tasks.is_empty() {
-            tasks.extend(self.local_search.pop());
-        }
-        tasks
+        chosen.or_else(|| some(Kind::LocalSearch, Vec::from_iter(self.local_search.pop())))
     }
 
     /// Takes in the report on the task that `engine` had.
@@ -153,9 +195,10 @@ impl Search {
             return;
         };
         let running = self.running.swap_remove(place);
-        match running.local_search {
-            true => self.local_search_seconds += report.seconds,
-            false => self.proof_seconds += report.seconds,
+        match running.kind {
+            Kind::Proof => self.proof_seconds += report.seconds,
+            Kind::Trial => self.trial_seconds += report.seconds,
+            Kind::LocalSearch => self.local_search_seconds += report.seconds,
         }
         self.scored += report.scored;
         self.is_inexact |= report.is_inexact;
@@ -166,7 +209,7 @@ impl Search {
         });
         self.shared
             .extend(news.map(|result| (Some(engine), result)));
-        // Local search may outlast its round, and its sets may be variants by now.
+        // Local search and trials may outlast their round, and their sets may be variants by now.
         if running.round < self.findings.len() {
             return;
         }
@@ -183,12 +226,15 @@ impl Search {
                     let place = self.local_search.partition_point(|task| !is_near_cut(task));
                     self.local_search.insert(place, task);
                 }
-                false => self.proof.push(task, engine),
+                false => match &mut self.trials {
+                    Some(trials) if running.kind == Kind::Trial => trials.open.push(task, engine),
+                    _ => self.proof.push(task, engine),
+                },
             }
         }
         let threshold = self.incumbents.threshold();
         self.global_bound = self.global_bound.or(report.global_bound);
-        if report.no_cut_sets && self.settings.method == Method::Auto {
+        if report.no_cut_sets && self.settings.method == Method::Auto && !self.is_split {
             self.whole = 1.0 - CUT_SETS_SHARE;
         }
         self.proof.retain(|task| {
@@ -201,6 +247,40 @@ impl Search {
         if self.settings.findings && self.is_finished() {
             self.settle_finding();
         }
+        self.advance_trials(&running, report.seconds);
+    }
+
+    /// Counts the `seconds` of a task that has `ended`, and ends or starts a trial if it is time to.
+    fn advance_trials(&mut self, ended: &Running, seconds: f64) {
+        let gap = self.upper_bound().map(|upper_bound| Gap {
+            baseline: self
+                .baseline
+                .map_or(0, |baseline| self.rank.value(baseline)),
+            worst: self.worst(),
+            upper_bound,
+        });
+        let (Some(trials), Some(gap)) = (&mut self.trials, gap) else {
+            return;
+        };
+        if ended.kind == Kind::Trial {
+            trials.spend(seconds);
+            let is_running = self
+                .running
+                .iter()
+                .any(|running| running.kind == Kind::Trial);
+            if !is_running && trials.open.iter().next().is_none() {
+                trials.end();
+            }
+        } else if !ended.preprocessing && !self.proof.iter().any(Task::is_preprocessing) {
+            let running = self
+                .running
+                .iter()
+                .filter(|running| running.kind == Kind::Proof);
+            let open = running
+                .flat_map(|running| &running.tasks)
+                .chain(self.proof.iter());
+            trials.earn(seconds, &gap, open);
+        }
     }
 
     /// Ends a round, and starts the next if it found a set and the list has room for more.
@@ -209,6 +289,7 @@ impl Search {
             return;
         };
         self.incumbents.clear();
+        self.trials = None;
         let news = SharedResult::Finding(finding.links.clone());
         self.findings.push(finding);
         if self.findings.len() < self.settings.top {
@@ -223,7 +304,10 @@ impl Search {
 
     /// The share and bound of each part of the proof that is still to come back.
     fn open(&self) -> impl Iterator<Item = (f64, Total)> {
-        let running = self.running.iter().filter(|running| !running.local_search);
+        let running = self
+            .running
+            .iter()
+            .filter(|running| running.kind == Kind::Proof);
         let waiting = self.proof.iter().map(|task| (task.share, task.bound));
         running
             .map(|running| (running.share, running.bound))
@@ -249,7 +333,7 @@ impl Search {
 
     /// Seconds that all tasks have taken.
     pub fn work_seconds(&self) -> f64 {
-        self.proof_seconds + self.local_search_seconds
+        self.proof_seconds + self.trial_seconds + self.local_search_seconds
     }
 
     /// The highest value so far.
@@ -258,16 +342,32 @@ impl Search {
         first.map_or(self.incumbents.worst(), |finding| finding.value)
     }
 
+    /// No set has a higher value. None once the search has ended, and before it has begun.
+    fn upper_bound(&self) -> Option<Total> {
+        let open = self.open().map(|(_, bound)| bound).max()?;
+        let ceiling = self
+            .trials
+            .as_ref()
+            .map_or(Total::MAX, |trials| trials.ceiling);
+        let unfound = if self.findings.is_empty() {
+            open.min(ceiling)
+        } else {
+            0
+        };
+        Some(unfound.max(self.worst()).min(self.global_bound?))
+    }
+
+    /// The upper bound that there would be without trials.
+    #[cfg(test)]
+    pub fn bound_of_open_tasks(&self) -> Total {
+        self.open().map(|(_, bound)| bound).max().unwrap_or(0)
+    }
+
     pub fn ranking(&self) -> Ranking {
         let (listed, more_ties) = self.incumbents.listed();
         let sets = [self.findings.as_slice(), &listed].concat();
         let proven =
             self.is_finished() && self.settings.method != Method::Greedy && !self.is_inexact;
-        let bound = |(_, open): (f64, Total)| match self.findings.is_empty() {
-            true => open.max(self.worst()),
-            false => self.worst(),
-        };
-        let upper_bound = self.open().map(bound).max();
         Ranking {
             settled: if proven {
                 sets.len()
@@ -279,9 +379,8 @@ impl Search {
             sets,
             proven,
             more_ties: more_ties && !self.settings.findings,
-            upper_bound: upper_bound
-                .zip(self.global_bound)
-                .map(|(open, global)| open.min(global))
+            upper_bound: self
+                .upper_bound()
                 .filter(|&bound| bound < Total::MAX || !self.settings.congestion),
             baseline: self.baseline,
             scored: self.scored,
