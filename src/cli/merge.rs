@@ -187,7 +187,7 @@ fn text(result: &Value, rankings: &[(Rank, Ranking)]) -> String {
     lines.join("\n")
 }
 
-/// The project at `path`, with `rankings` as its answers.
+/// The project at `path`, with `rankings` as its answers unless that would cost it a proof.
 fn study_with(path: &Path, first: &ShardFile, rankings: &[(Rank, Ranking)]) -> Result<Study> {
     let named = |fault: &dyn std::fmt::Display| format!("{}: {fault}", path.display());
     let text = std::fs::read_to_string(path).map_err(|fault| named(&fault))?;
@@ -200,6 +200,9 @@ fn study_with(path: &Path, first: &ShardFile, rankings: &[(Rank, Ranking)]) -> R
         return Err(named(&"it is not the study that the shards searched").into());
     }
     for (rank, ranking) in rankings {
+        if !ranking.proven && study.ranking(*rank).is_some_and(|known| known.proven) {
+            continue;
+        }
         let question = study.question(*rank);
         let known = study.ranking(*rank).and_then(|known| known.baseline);
         let ranking = Ranking {

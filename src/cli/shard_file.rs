@@ -168,6 +168,9 @@ impl Part {
             return Err("its sets are not those listed".into());
         }
         let set = |(value, links): &(String, Vec<u32>)| -> Result<Found> {
+            if links.is_empty() || !links.is_sorted_by(|a, b| a < b) {
+                return Err("the links of a set are not in order".into());
+            }
             Ok(Found {
                 value: value.parse()?,
                 links: links.iter().copied().map(LinkId).collect(),

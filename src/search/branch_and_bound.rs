@@ -151,8 +151,11 @@ pub trait BranchAndBound: Sized {
         let depth = self.subproblem().closed.len();
         let count = level.items.len();
         // Of the sets of `room` items, this share holds none of the first `done`.
-        let left =
-            |done: usize| level.share * (1.0 - done as f64 / count as f64).powi(level.room as i32);
+        // Shards are split by these shares, and `powi` does not round alike on all platforms.
+        let left = |done: usize| {
+            let factor = 1.0 - done as f64 / count as f64;
+            (0..level.room).fold(level.share, |share, _| share * factor)
+        };
         let mut done = 0;
         while done < count && !self.subproblem().paused {
             let item = level.items[done];

@@ -10,6 +10,8 @@ use crate::search::{Engine, Shard};
 
 /// The tasks to deal to each shard. More even out the work, and take every shard longer to make.
 const TASKS_PER_SHARD: usize = 48;
+/// Splitting also ends once the tasks name this many links in all, which takes 64 MB.
+const MOST_NAMED: usize = 16 << 20;
 /// Steps of local search, for each square of q. The shards cannot share a threshold later.
 const LOCAL_STEPS: usize = 20;
 /// The series that one step preprocesses.
@@ -40,7 +42,7 @@ impl Search {
                 (Kind::Proof, task)
             } else if let Some(task) = local_steps.next().and_then(|_| self.local_search.pop()) {
                 (Kind::LocalSearch, task)
-            } else if let Some(turn) = splits.next().filter(|_| self.proof.iter().count() < wanted)
+            } else if let Some(turn) = splits.next().filter(|_| self.has_room_to_split(wanted))
                 // Much work lies in a task with many sets, or with a high bound. They take turns.
                 && let Some(task) = self.proof.take_highest(|task| Some((task.bound * (turn % 2) as u128, task.share.to_bits())))
             {
@@ -76,6 +78,12 @@ impl Search {
             .sum::<f64>()
             .max(f64::MIN_POSITIVE);
         Some(fingerprint)
+    }
+
+    fn has_room_to_split(&self, wanted: usize) -> bool {
+        let branches = || self.proof.iter().filter_map(Task::branch);
+        let named = branches().map(|branch| branch.banned.len() + branch.next.len());
+        branches().count() < wanted && named.sum::<usize>() < MOST_NAMED
     }
 }
 

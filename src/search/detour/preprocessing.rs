@@ -21,12 +21,15 @@ impl DetourSearch {
         }
         self.subproblem.start(Branch::default());
         let vertices = self.reduced.graph.vertices().max(1);
-        let most_steps = (self.budgets.root_work / vertices).max(self.budgets.arc_steps);
+        let link_steps = self.budgets.root_work / vertices;
         let mut next = series.start;
         let mut extras = Vec::new();
         while next < end && (next == series.start || !(run.is_due)()) {
-            self.paths.trim();
-            for slot in self.reduced.arcs_of.span(next) {
+            let slots = self.reduced.arcs_of.span(next);
+            // The two ways of a link each have all the steps, and a long group shares as many.
+            let most_steps = (2 * link_steps / slots.len().max(2)).max(self.budgets.arc_steps);
+            for slot in slots {
+                self.paths.trim();
                 let is_used = self.forest.intact_flows[self.arc(slot) as usize] > 0;
                 let mut steps = if is_used { most_steps } else { 0 };
                 extras.push(self.worst_extra((next, slot), (self.q - 1, self.longest), &mut steps));
