@@ -29,6 +29,6 @@ pub use lists::Lists;
 pub use matrix::{Entry, Matrix};
 pub use reduce::{Folding, Reduced, Rows, Series};
 pub use repair::Repair;
-pub use replacement_paths::{Enclaves, End, ReplacementPath, ReplacementPaths, Stretch};
+pub use replacement_paths::{Enclaves, ReplacementPath, ReplacementPaths, Stretch};
 pub use roads::Roads;
 pub use score::{Score, product, score};

@@ -9,14 +9,11 @@
 //! └───────────────┘
 //! ```
 //!
-//! Stretches for different arcs must not cross, or a trip would be sent from a vertex that it has
-//! already gone round. Let a vertex's *size* be the lower of how many it reaches and how many reach
-//! it. For some m, all inside a stretch have a size of at most m, and its ends more than m, unless
-//! the trip starts or ends there. Two such stretches lie apart or one within the other. Closing
-//! more only lowers sizes, so that holds as long as the *witnesses* stay open: the arcs that show
-//! the ends to be large.
+//! The pairs (x, y) are those of every walk over the arc, so they serve a trip that has already been
+//! sent round another. Any set of vertices would do as the enclave. It starts small, and widens until
+//! each pair has a route.
 //!
-//! It takes O(arcs of the enclave) for each end, and gives up on large enclaves.
+//! Each widening takes O(arcs of the enclave), and a large one is given up.
 
 use crate::network::{Cost, Demand};
 use crate::routing::dijkstra::{FAR, Queue};
@@ -34,22 +31,10 @@ pub struct Crossing {
     pub saved: Cost,
 }
 
-/// An end of some stretches, which must lead to over `most` vertices in one direction.
-#[derive(Clone, Copy)]
-pub struct End {
-    vertex: Vertex,
-    direction: Direction,
-    most: usize,
-}
-
 /// What is known of the trips on a cut arc.
 pub enum Fence {
-    /// Each has one of these stretches, in any set that also leaves the arcs of `witnesses` open.
-    Crossed {
-        crossings: Vec<Crossing>,
-        ends: Vec<End>,
-        witnesses: Vec<u32>,
-    },
+    /// Each has one of these stretches.
+    Crossed(Vec<Crossing>),
     /// Every set that holds the closed series strands trips or has an idle link.
     Pointless,
     Unknown,
@@ -117,12 +102,10 @@ impl Vertices {
 pub struct Enclaves {
     /// Along the arcs, where each vertex's trips go; against them, where its trips come from.
     partners: [Vec<Partners>; 2],
-    /// The vertices that the last search came to. If it failed, no open arc leads on from them.
+    /// The vertices found last, from which no open arc leads on in some direction.
     seen: Vertices,
     /// All enclaves at the present arc.
     inside: Vertices,
-    /// No vertex inside has a greater size.
-    largest: usize,
 }
 
 impl Enclaves {
@@ -143,14 +126,12 @@ impl Enclaves {
             partners,
             seen: Vertices::new(vertices),
             inside: Vertices::new(vertices),
-            largest: 0,
         }
     }
 
     /// Starts on another arc.
     pub fn forget(&mut self) {
         self.inside.clear();
-        self.largest = 0;
     }
 
     /// Widens the enclave at `arc` to take in one of two vertices that are `parted`: the first
@@ -163,83 +144,43 @@ impl Enclaves {
         parted: (Vertex, Vertex),
     ) -> Fence {
         let graph = &reduced.graph;
-        let is_open = |arc: u32| blocked[arc as usize] == 0;
-        let mut direction = self.smaller_side(graph, is_open, parted);
-        loop {
-            if self.strands(direction) || self.leaves_idle(reduced, (closed, blocked), direction) {
-                return Fence::Pointless;
-            }
-            let before = self.inside.members.len();
-            for &vertex in &self.seen.members {
-                self.inside.add(vertex);
-            }
-            self.largest = self.largest.max(self.seen.members.len());
-            if !(before + 1..=MOST_VERTICES).contains(&self.inside.members.len()) {
-                return Fence::Unknown;
-            }
-            let starts = self.ends_of_stretches(graph, arc.tail, AGAINST);
-            let ends = self.ends_of_stretches(graph, arc.head, ALONG);
-            if starts.len() * ends.len() > MOST_PAIRS {
-                return Fence::Unknown;
-            }
-            let outside = self.outside(starts.iter().chain(&ends).map(|end| end.0));
-            let mut witnesses = Vec::new();
-            let is_small =
-                |&&end: &&End| !self.exceeds(graph, end, is_open, |arc| witnesses.push(arc));
-            if let Some(small) = outside.iter().find(is_small) {
-                direction = small.direction;
-                continue;
-            }
-            let crossings = starts.iter().flat_map(|&(start, before)| {
-                let others = ends.iter().filter(move |end| end.0 != start);
-                others.map(move |&(end, after)| Crossing {
-                    ends: (start, end),
-                    saved: before + arc.cost + after,
-                })
-            });
-            return Fence::Crossed {
-                crossings: crossings.collect(),
-                ends: outside,
-                witnesses,
-            };
+        let direction = self.see_smaller_side(graph, blocked, parted);
+        if self.strands(direction) || self.leaves_idle(reduced, (closed, blocked), direction) {
+            return Fence::Pointless;
         }
-    }
-
-    /// What must hold of those of `vertices` that are outside.
-    fn outside(&self, vertices: impl Iterator<Item = Vertex>) -> Vec<End> {
-        let mut vertices = Vec::from_iter(vertices.filter(|&vertex| !self.inside.has(vertex)));
-        vertices.sort_unstable();
-        vertices.dedup();
-        let ends = |vertex| {
-            [ALONG, AGAINST].map(|direction| End {
-                vertex,
-                direction,
-                most: self.largest,
+        let before = self.inside.members.len();
+        for &vertex in &self.seen.members {
+            self.inside.add(vertex);
+        }
+        if !(before + 1..=MOST_VERTICES).contains(&self.inside.members.len()) {
+            return Fence::Unknown;
+        }
+        let starts = self.ends_of_stretches(graph, arc.tail, AGAINST);
+        let ends = self.ends_of_stretches(graph, arc.head, ALONG);
+        if starts.len() * ends.len() > MOST_PAIRS {
+            return Fence::Unknown;
+        }
+        let crossings = starts.iter().flat_map(|&(start, before)| {
+            let others = ends.iter().filter(move |end| end.0 != start);
+            others.map(move |&(end, after)| Crossing {
+                ends: (start, end),
+                saved: before + arc.cost + after,
             })
-        };
-        vertices.into_iter().flat_map(ends).collect()
+        });
+        Fence::Crossed(crossings.collect())
     }
 
     /// Sees all that `from` reaches or all that reaches `to`, whichever is found sooner.
-    fn smaller_side(
+    fn see_smaller_side(
         &mut self,
         graph: &Graph,
-        is_open: impl Fn(u32) -> bool,
+        blocked: &[u8],
         (from, to): (Vertex, Vertex),
     ) -> Direction {
         let mut most = 2;
         loop {
-            for (vertex, direction) in [(from, ALONG), (to, AGAINST)] {
-                if !self.exceeds(
-                    graph,
-                    End {
-                        vertex,
-                        direction,
-                        most,
-                    },
-                    &is_open,
-                    |_| (),
-                ) {
+            for (start, direction) in [(from, ALONG), (to, AGAINST)] {
+                if self.see_all(hops(graph, direction), blocked, start, most) {
                     return direction;
                 }
             }
@@ -247,30 +188,24 @@ impl Enclaves {
         }
     }
 
-    /// Whether open arcs lead from `end` to more than its most vertices, itself among them. It shows
-    /// `take` the arcs that it goes by.
-    pub fn exceeds(
-        &mut self,
-        graph: &Graph,
-        end: End,
-        is_open: impl Fn(u32) -> bool,
-        mut take: impl FnMut(u32),
-    ) -> bool {
+    /// Sees all that open `hops` lead to from `start`. False if that is over `most` vertices.
+    fn see_all(&mut self, hops: &Lists<Hop>, blocked: &[u8], start: Vertex, most: usize) -> bool {
         self.seen.clear();
-        self.seen.add(end.vertex);
+        self.seen.add(start);
         let mut next = 0;
         while let Some(&vertex) = self.seen.members.get(next) {
             next += 1;
-            for hop in &hops(graph, end.direction)[vertex] {
-                if is_open(hop.arc) && self.seen.add(hop.vertex) {
-                    take(hop.arc);
-                    if self.seen.members.len() > end.most {
-                        return true;
-                    }
-                }
+            for hop in hops[vertex]
+                .iter()
+                .filter(|hop| blocked[hop.arc as usize] == 0)
+            {
+                self.seen.add(hop.vertex);
+            }
+            if self.seen.members.len() > most {
+                return false;
             }
         }
-        false
+        true
     }
 
     fn has_trips(&self, vertex: Vertex, direction: Direction) -> bool {

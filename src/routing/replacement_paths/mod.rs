@@ -25,9 +25,8 @@ use rustc_hash::FxHashMap;
 use super::bidirectional::BidirectionalDijkstra;
 use super::{Approaches, Reduced, Series, Vertex};
 use crate::network::Cost;
-pub use enclaves::{Enclaves, End};
+pub use enclaves::Enclaves;
 pub use ways_round::Stretch;
-use ways_round::WayRound;
 
 const UNKNOWN: u32 = u32::MAX;
 /// A cached path and its cause take about as much memory as this many steps.
@@ -106,8 +105,8 @@ pub struct ReplacementPaths {
     /// The same for the ends of each stretch.
     stretch_roots: FxHashMap<(Vertex, Vertex), u32>,
     stretches: Vec<Stretch>,
-    ends: Vec<End>,
-    ways_round: Vec<WayRound>,
+    /// The stretches of each way round.
+    ways_round: Vec<Range<u32>>,
     known: Vec<Option<ReplacementPath>>,
     causes: Vec<Cause>,
     steps: Vec<Step>,
@@ -131,7 +130,6 @@ impl ReplacementPaths {
             roots: vec![UNKNOWN; reduced.arcs_of.items().len()],
             stretch_roots: FxHashMap::default(),
             stretches: Vec::new(),
-            ends: Vec::new(),
             ways_round: Vec::new(),
             known: Vec::new(),
             causes: Vec::new(),
@@ -213,14 +211,12 @@ impl ReplacementPaths {
 
     /// Empties the cache if it is full. The steps of earlier paths then mean nothing.
     pub fn trim(&mut self) {
-        if self.steps.len()
-            + STEPS_PER_PATH * (self.known.len() + self.stretches.len() + self.ends.len())
+        if self.steps.len() + STEPS_PER_PATH * (self.known.len() + self.stretches.len())
             > self.capacity
         {
             self.roots.fill(UNKNOWN);
             self.stretch_roots.clear();
             self.stretches.clear();
-            self.ends.clear();
             self.ways_round.clear();
             self.known.clear();
             self.causes.clear();

@@ -6,7 +6,7 @@ use proptest::sample::Index;
 use super::DetourSearch;
 use super::joint_bound::Prospect;
 use super::tests::{learn_single_links, with_run};
-use crate::network::{Demand, NodeId, Total};
+use crate::network::{Cost, Demand, LinkId, NodeId, Total};
 use crate::routing::Series;
 use crate::search::Problem;
 use crate::search::budgets::Budgets;
@@ -111,46 +111,39 @@ fn trips_through_a_fenced_junction_are_charged_the_way_round() {
     ]);
     let problem = of_links(7, &links, &[(0, 1), (2, 3), (5, 6)]);
     let mut search = search_of(&problem, 3);
-    let exits = search
-        .reduced
-        .series_of_links(&[6, 7, 9].map(crate::network::LinkId));
+    let exits = search.reduced.series_of_links(&[6, 7, 9].map(LinkId));
     // The three trips cost 2 each, and then 10, 10 and 30. The worst way to each exit's end is
     // from zone 5, at 20, 20 and 30.
     assert_eq!(true_gain(&mut search, &exits, 0), Some(8 + 8 + 28));
     assert_eq!(by_paths(&mut search, &exits), Some(18 + 18 + 28));
 }
 
-/// The trip from 0 to 5 passes 1, which no open arc enters, and then 2, which none leaves. The way
-/// from 0 to 2 and that from 1 to 5 are short, but it can take only one of them.
+/// The trip from 0 to 2 passes junction 1. One companion fences that off, and the other then closes
+/// the better of two roads round it.
 #[test]
-fn stretches_that_would_cross_are_joined() {
+fn a_companion_can_lengthen_a_way_round() {
     let links = [
-        (0, 1, 1, false),
-        (1, 2, 1, false),
-        (2, 5, 1, false),
-        (0, 2, 3, false),
-        (1, 5, 3, false),
-        (0, 5, 100, false),
-        // A second way into 1 and out of 2, and others that keep both from being bypassed.
-        (3, 2, 50, false),
-        (1, 4, 50, false),
-        (6, 2, 50, false),
-        (1, 7, 50, false),
-        (3, 1, 50, false),
-        (2, 4, 50, false),
-        (0, 3, 200, true),
-        (3, 6, 200, true),
-        (6, 7, 200, true),
-        (7, 4, 200, true),
-        (4, 5, 200, true),
+        (1, 2, 1),
+        (0, 1, 1),
+        (3, 1, 1),
+        (1, 4, 1),
+        (4, 2, 1),
+        (0, 2, 10),
+        (0, 2, 100),
+        (3, 4, 1),
+        (3, 2, 5),
     ];
-    let mut problem = of_links(8, &links, &[(0, 5), (3, 6), (7, 4)]);
-    let id = crate::network::LinkId;
-    problem.network.groups = vec![vec![id(0), id(10)], vec![id(2), id(11)]];
-    let mut search = search_of(&problem, 2);
-    let set = search.reduced.series_of_links(&[id(0), id(2)]);
-    assert_eq!(true_gain(&mut search, &set, 0), Some(97));
-    assert!(by_paths(&mut search, &set).is_some_and(|bound| bound >= 97));
+    let mut problem = of_links(
+        5,
+        &links.map(|(from, to, cost)| (from, to, cost, false)),
+        &[(0, 2), (3, 4)],
+    );
+    problem.network.links[8].closable = false;
+    let mut search = search_of(&problem, 3);
+    let slot = (0, search.reduced.arcs_of.span(0).start);
+    let worst = [0, 1, 2]
+        .map(|companions| search.worst_extra(slot, (companions, Cost::MAX), &mut { usize::MAX }));
+    assert_eq!(worst, [2 - 1, 10 - 2, 100 - 2]);
 }
 
 proptest! {

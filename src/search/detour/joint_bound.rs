@@ -243,11 +243,7 @@ impl DetourSearch {
                 let path = self.replacement_path(detour.series, detour.slot);
                 self.subproblem.reopen();
                 let Some(path) = path else { return true };
-                let extra = path.extra;
-                if self.paths.way_round(&path).is_none() {
-                    *spare = Some(path);
-                }
-                extra
+                spare.insert(path).extra
             }
         };
         product(

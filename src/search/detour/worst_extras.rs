@@ -8,12 +8,12 @@
 //! them open is no worse than the worst of the pool. Each was the shortest for some choice, so the
 //! result is exact.
 //!
-//! Choices that leave no path are *cuts*. Each smallest one has a way round, whose stretches and
-//! witnesses get trees of their own for the companions that are left.
+//! Choices that leave no path are *cuts*. Each smallest one has a way round, whose stretches get
+//! trees of their own for the companions that are left.
 
 use super::DetourSearch;
 use crate::network::Cost;
-use crate::routing::{End, ReplacementPath, Series, Stretch};
+use crate::routing::{ReplacementPath, Series, Stretch};
 
 /// Some paths of the pool, one bit each.
 type Paths = u64;
@@ -167,11 +167,8 @@ impl DetourSearch {
         tree.depth = self.subproblem.closed.len();
         match self.paths.way_round(&path) {
             None => self.cover_afresh(tree, None, companions),
-            Some(way) => {
-                for number in way.ends {
-                    self.cover_end(tree, self.paths.end(number), companions);
-                }
-                for number in way.stretches {
+            Some(stretches) => {
+                for number in stretches {
                     self.cover_afresh(tree, Some(self.paths.stretch(number)), companions);
                 }
             }
@@ -183,30 +180,6 @@ impl DetourSearch {
             cut.iter().for_each(|_| self.subproblem.reopen());
             if let [series] = cut[..] {
                 self.subproblem.ban(series);
-            }
-        }
-        self.subproblem.lift_bans(bans);
-    }
-
-    /// Finds the choices of `companions` more that put `end` inside an enclave.
-    fn cover_end(&mut self, tree: &mut Tree, end: End, companions: usize) {
-        if !tree.take_step() || tree.holds_cut(&self.subproblem.closed) {
-            return;
-        }
-        let closed = |series| series == tree.series || self.subproblem.is_closed(series);
-        let Some(witnesses) = self.paths.witnesses(&self.reduced, end, closed) else {
-            return tree.add_cut(&self.subproblem.closed);
-        };
-        if let Some(grounds) = &mut tree.grounds {
-            grounds.seen.extend(&witnesses);
-        }
-        let bans = self.subproblem.bans();
-        for other in witnesses {
-            if companions > 0 && self.subproblem.is_free(other) {
-                self.subproblem.close(other);
-                self.cover_end(tree, end, companions - 1);
-                self.subproblem.reopen();
-                self.subproblem.ban(other);
             }
         }
         self.subproblem.lift_bans(bans);
