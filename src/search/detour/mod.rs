@@ -10,7 +10,8 @@
 //! | single-link | `single_links` |
 //! | progressive | `Forest::gain`, from `last_link` |
 //!
-//! Sets with a cut arc escape these bounds, and start from `cut_sets`. At worst it takes one repair
+//! An arc with no replacement path has a way round instead. With a price or with one origin, sets
+//! that have such an arc escape the bounds, and start from `cut_sets`. At worst it takes one repair
 //! of the forest for each of O(series^q) sets. `docs/search.md` argues each bound on a worked
 //! example.
 
