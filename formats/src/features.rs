@@ -30,6 +30,7 @@ pub struct Features {
     pub names: Vec<u8>,
     /// The key of each value.
     pub keys: Vec<u32>,
+    #[serde(with = "serde_bytes")]
     pub values: Vec<u8>,
     pub positions: Vec<Position>,
     /// Each part's shape, and where it ends in `positions`.

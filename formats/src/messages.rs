@@ -10,6 +10,7 @@ use crate::{Features, Position};
 pub enum Request<'a> {
     /// Gives [`Reply::Read`].
     Read {
+        #[serde(with = "serde_bytes")]
         bytes: &'a [u8],
         /// The other files of a Shapefile, each with its extension in lower case.
         #[serde(borrow)]
@@ -18,6 +19,7 @@ pub enum Request<'a> {
     },
     /// Gives [`Reply::Outline`]: the cells of a GeoTIFF's window that are `above` a value.
     Outline {
+        #[serde(with = "serde_bytes")]
         bytes: &'a [u8],
         window: Window,
         above: f64,
@@ -26,6 +28,7 @@ pub enum Request<'a> {
     Write(Export, Table),
     /// Gives [`Reply::Decoded`]. With no label, the code page is guessed.
     Decode {
+        #[serde(with = "serde_bytes")]
         bytes: &'a [u8],
         label: Option<&'a str>,
     },
@@ -106,7 +109,7 @@ pub struct Part {
 pub enum Content {
     Features(Box<Features>),
     /// A text file from an archive, or a table as tab-separated text.
-    Text(Vec<u8>),
+    Text(#[serde(with = "serde_bytes")] Vec<u8>),
     Raster(Raster),
 }
 
@@ -134,6 +137,7 @@ pub struct Background {
 /// A GeoTIFF whose cells are yet to be read.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Raster {
+    #[serde(with = "serde_bytes")]
     pub bytes: Vec<u8>,
     pub grid: Grid,
 }

@@ -74,10 +74,13 @@ use roles::Inputs;
 /// and its near equals, Web Mercator, or WGS 84's UTM zones.
 pub type CrsLookup<'a> = &'a dyn Fn(u32) -> Option<String>;
 
-/// A dropped file. Its name decides nothing but which files make one Shapefile or GMNS network.
+/// A dropped file. Its name decides nothing but which files make one Shapefile or GMNS network, and
+/// which is the boundary of an extract.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct File {
     pub name: String,
+    /// Sent to a worker in one copy, and not byte by byte.
+    #[serde(with = "serde_bytes")]
     pub bytes: Vec<u8>,
 }
 

@@ -38,9 +38,15 @@ pub fn damage(study: &Study, rank: Rank, value: Total, baseline: Score) -> (Stri
 
 /// How long a running search has to go, or that it is not worth waiting for.
 pub fn outlook(effort: &Effort) -> String {
-    let Effort { share, seconds, .. } = *effort;
-    let left = seconds * (1.0 - share) / share;
-    if seconds >= ENOUGH_TO_GO_BY.0 && share >= ENOUGH_TO_GO_BY.1 && left <= IN_REACH {
+    let Effort {
+        share,
+        seconds,
+        setup_seconds,
+        ..
+    } = *effort;
+    let searched = seconds - setup_seconds;
+    let left = searched * (1.0 - share) / share;
+    if searched >= ENOUGH_TO_GO_BY.0 && share >= ENOUGH_TO_GO_BY.1 && left <= IN_REACH {
         let [least, most] =
             [left / DOUBT, left * DOUBT].map(|seconds| duration(round_up(seconds.max(1.0))));
         match least == most {

@@ -55,6 +55,8 @@ pub struct Effort {
     pub workers: usize,
     /// Seconds for which the worst set so far has stood.
     pub leader_seconds: f64,
+    /// Those of the seconds that passed before any share was done.
+    pub setup_seconds: f64,
 }
 
 /// A ranking, final or so far.

@@ -25,6 +25,9 @@ const REPORT_EVERY: f64 = 0.2;
 /// With fewer sets than this, starting more workers takes longer than the search.
 const SETS_FOR_A_POOL: f64 = 200.0;
 
+/// Less of a search than this is only the rounding of its shares.
+const LEAST_PROGRESS: f64 = 1e-9;
+
 const MOST_SPARES: usize = 4;
 /// Single-link closures are split this many times finer than the workers, for a smooth progress bar.
 const PARTS_PER_WORKER: usize = 4;
@@ -135,6 +138,7 @@ impl Pool {
         let size = workers.len();
         let mut search = Search::new(job.settings, job.rank).coarse(size);
         let leader_since = std::cell::Cell::new(start);
+        let set_up_at = std::cell::Cell::new(start);
         let answer = |search: &Search| {
             let mut ranking = search.ranking();
             ranking.baseline = ranking.baseline.or(baseline);
@@ -147,6 +151,7 @@ impl Pool {
                     work_seconds: search.work_seconds(),
                     workers: size,
                     leader_seconds: now() - leader_since.get(),
+                    setup_seconds: set_up_at.get() - start,
                 },
             }
         };
@@ -169,6 +174,9 @@ impl Pool {
             }
             if search.is_finished() {
                 break;
+            }
+            if search.progress() < LEAST_PROGRESS {
+                set_up_at.set(now());
             }
             idle.push(number);
             while let Some(&number) = idle.last()
