@@ -26,11 +26,28 @@ pub fn lanes(mut mask: Mask) -> impl Iterator<Item = usize> {
 pub trait Count:
     Copy + Default + Into<Trips> + Add<Output = Self> + Sub<Output = Self> + BitAnd<Output = Self>
 {
+    /// For each choice of four lanes, all bits in those and none in the others.
+    const CHOICES: [[Self; 4]; 16];
+
     /// `trips` must fit.
     fn new(trips: Trips) -> Self;
 }
 
+const fn choices<C: Copy>(none: C, all: C) -> [[C; 4]; 16] {
+    let mut choices = [[none; 4]; 16];
+    let mut place = 0;
+    while place < 64 {
+        if (place / 4) >> (place % 4) & 1 == 1 {
+            choices[place / 4][place % 4] = all;
+        }
+        place += 1;
+    }
+    choices
+}
+
 impl Count for u32 {
+    const CHOICES: [[Self; 4]; 16] = choices(0, Self::MAX);
+
     #[inline]
     fn new(trips: Trips) -> Self {
         trips as Self
@@ -38,6 +55,8 @@ impl Count for u32 {
 }
 
 impl Count for u64 {
+    const CHOICES: [[Self; 4]; 16] = choices(0, Self::MAX);
+
     #[inline]
     fn new(trips: Trips) -> Self {
         trips
@@ -75,9 +94,12 @@ impl<C: Count> Loads for Load<C> {
     #[inline]
     fn only(&self, mask: Mask) -> Self {
         let mut only = *self;
-        for lane in 0..LANES {
-            let all = Trips::from(mask & 1 << lane != 0).wrapping_neg();
-            only.0[lane] = only.0[lane] & C::new(all);
+        // A table, since WebAssembly's compiler does not turn tests of single bits into SIMD.
+        for (part, four) in only.0.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+            let chosen = &C::CHOICES[(mask >> (4 * part) & 15) as usize];
+            for lane in 0..4 {
+                four[lane] = four[lane] & chosen[lane];
+            }
         }
         only
     }

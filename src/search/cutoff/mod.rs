@@ -44,10 +44,8 @@ pub struct CutoffSearch {
 impl CutoffSearch {
     pub fn new(problem: &Problem, settings: &Settings, budgets: Budgets) -> Self {
         let q = settings.q;
-        // Contraction pays where the threshold is low beside the trips on a main road. Single links
-        // are quickly listed in any case.
-        let is_low = settings.findings || problem.demand.origins().len() == 1;
-        let contracted = (q > 1 && is_low).then(|| contraction::contract(problem, q));
+        // Single links are quickly listed without it.
+        let contracted = (q > 1).then(|| contraction::contract(problem, q));
         let problem = contracted.as_ref().unwrap_or(problem);
         let reduced = Reduced::for_search(&problem.network, &problem.demand, Folding::Off);
         let mut paths = ReplacementPaths::new(&reduced, budgets.cached_steps);

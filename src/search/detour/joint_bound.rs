@@ -41,8 +41,7 @@ struct Question<'a> {
 impl Question<'_> {
     /// Keeps `set` to be evaluated by itself, if it is one of few pairs.
     fn takes_pair(&mut self, set: &[Series]) -> bool {
-        // With nothing closed, closing the first is of use for the single-link bound too.
-        let is_taken = set.len() == 2 && self.depth > 0 && self.partners.len() < MOST_PARTNERS;
+        let is_taken = set.len() == 2 && self.partners.len() < MOST_PARTNERS;
         self.partners.extend(set.last().filter(|_| is_taken));
         is_taken
     }

@@ -104,8 +104,9 @@ fn the_joint_bound() {
     for (banned, joint) in [(AC, 90), (CD, 86), (BD, 30)] {
         search.subproblem.ban(banned);
         let mut prospect = |need| search.prospect(BC, need, (&bounds, &extras), 2);
-        assert_eq!(prospect(joint), Prospect::Open);
-        assert_eq!(prospect(joint + 1), Prospect::Partners(Vec::new()));
+        let nothing = Prospect::Partners(Vec::new());
+        assert_ne!(prospect(joint), nothing);
+        assert_eq!(prospect(joint + 1), nothing);
     }
 }
 
