@@ -66,9 +66,9 @@ def wasm(case: Case) -> Iterator[Row]:
 
 
 def reach(case: Case) -> Iterator[Row]:
-    """Raises q on one thread until ten minutes no longer give a proof."""
+    """Raises q on one thread until a minute no longer gives a proof."""
     for q in range(case.q, 31):
-        result = solve(replace(case, q=q), "--time-limit", 600)
+        result = solve(replace(case, q=q), "--time-limit", 60)
         ranking = result["detour"]
         yield {
             "q": q,

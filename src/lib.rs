@@ -41,6 +41,8 @@ mod analysis;
 #[cfg(all(target_arch = "wasm32", feature = "worker"))]
 use pinchpoint_kernels::{analysis, assignment, geometry, limits, network, order, routing, search};
 
+mod encode;
+
 mod import;
 
 mod study;

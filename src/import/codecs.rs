@@ -7,6 +7,8 @@ use std::cell::{Cell, RefCell};
 
 use pinchpoint_formats::{Error, Export, Features, Reading, Reply, Request, Table, Window, Wish};
 
+use crate::encode::encode;
+
 /// Takes a request and gives its reply, both as postcard.
 pub type Host = fn(&[u8]) -> Result<Vec<u8>, Error>;
 type Watcher = Box<dyn Fn(f64)>;
@@ -46,7 +48,7 @@ fn ask(request: Request) -> Result<Reply, Error> {
         #[cfg(target_arch = "wasm32")]
         return Err(Error("only a worker reads such files".to_owned()));
     };
-    let reply = host(&postcard::to_allocvec(&request).map_err(|_| misunderstood())?)?;
+    let reply = host(&encode(&request).map_err(|_| misunderstood())?)?;
     postcard::from_bytes(&reply).map_err(|_| misunderstood())?
 }
 

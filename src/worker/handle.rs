@@ -12,6 +12,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::MessageEvent;
 
 use super::jobs::{Job, Request};
+use crate::encode::encode;
 
 #[wasm_bindgen]
 extern "C" {
@@ -115,7 +116,7 @@ impl Worker {
     }
 
     fn send(&self, request: &Request) -> Option<oneshot::Receiver<Uint8Array>> {
-        let message = Uint8Array::from(postcard::to_allocvec(request).ok()?.as_slice());
+        let message = Uint8Array::from(encode(request).ok()?.as_slice());
         self.worker
             .as_ref()?
             .0

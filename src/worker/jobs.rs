@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{CrsTable, Failure, now, readers, stopwatch};
 use crate::analysis::{self, Corridors, Explanation, Part, SingleLinkClosures, Subject};
+use crate::encode::encode;
 use crate::import::CrsLookup;
 use crate::network::{Cost, LinkId, NodeId};
 use crate::present::{Listing, report, table};
@@ -54,7 +55,7 @@ macro_rules! jobs {
             /// Does the job and encodes its `Result`.
             pub fn answer(self, memory: &mut Memory) -> postcard::Result<Vec<u8>> {
                 match self {
-                    $(Self::$name(job) => postcard::to_allocvec(&job.run(memory)),)*
+                    $(Self::$name(job) => encode(&job.run(memory)),)*
                 }
             }
         }

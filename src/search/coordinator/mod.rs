@@ -18,7 +18,7 @@ use super::task::{Assignment, MOST_ENGINES, Report, SharedResult, Task, Work};
 use super::{Method, Rank, Ranking, Settings};
 use crate::network::Total;
 use crate::routing::{Score, Series};
-use trials::{Gap, Trials};
+use trials::Trials;
 
 /// The progress of a search stays at or below this until it ends.
 const NEARLY_DONE: f64 = 0.999;
@@ -248,39 +248,6 @@ impl Search {
             self.settle_finding();
         }
         self.advance_trials(&running, report.seconds);
-    }
-
-    /// Counts the `seconds` of a task that has `ended`, and ends or starts a trial if it is time to.
-    fn advance_trials(&mut self, ended: &Running, seconds: f64) {
-        let gap = self.upper_bound().map(|upper_bound| Gap {
-            baseline: self
-                .baseline
-                .map_or(0, |baseline| self.rank.value(baseline)),
-            worst: self.worst(),
-            upper_bound,
-        });
-        let (Some(trials), Some(gap)) = (&mut self.trials, gap) else {
-            return;
-        };
-        if ended.kind == Kind::Trial {
-            trials.spend(seconds);
-            let is_running = self
-                .running
-                .iter()
-                .any(|running| running.kind == Kind::Trial);
-            if !is_running && trials.open.iter().next().is_none() {
-                trials.end();
-            }
-        } else if !ended.preprocessing && !self.proof.iter().any(Task::is_preprocessing) {
-            let running = self
-                .running
-                .iter()
-                .filter(|running| running.kind == Kind::Proof);
-            let open = running
-                .flat_map(|running| &running.tasks)
-                .chain(self.proof.iter());
-            trials.earn(seconds, &gap, open);
-        }
     }
 
     /// Ends a round, and starts the next if it found a set and the list has room for more.

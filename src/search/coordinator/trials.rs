@@ -4,6 +4,7 @@
 //! with the highest bounds, and when it ends, no set that has not been found reaches the
 //! floor. Each floor is lower than the last, by a step that about doubles the time.
 
+use super::{Kind, Running, Search};
 use crate::network::Total;
 use crate::search::open_list::OpenList;
 use crate::search::task::Task;
@@ -23,10 +24,10 @@ const STEPS: (f64, f64) = (1.04, 2.0);
 const TOO_SHORT: f64 = 0.1;
 
 /// The values that a search lies between.
-pub struct Gap {
-    pub baseline: Total,
-    pub worst: Total,
-    pub upper_bound: Total,
+struct Gap {
+    baseline: Total,
+    worst: Total,
+    upper_bound: Total,
 }
 
 impl Gap {
@@ -69,7 +70,7 @@ impl Trials {
     }
 
     /// Takes note that the proof has had `seconds`, and starts a trial of its `open` tasks if one is due.
-    pub fn earn<'a>(&mut self, seconds: f64, gap: &Gap, open: impl Iterator<Item = &'a Task>) {
+    fn earn<'a>(&mut self, seconds: f64, gap: &Gap, open: impl Iterator<Item = &'a Task>) {
         let is_wide = gap.damage(gap.upper_bound) > 2.0 * gap.damage(gap.worst);
         self.credit += seconds
             * if is_wide {
@@ -88,18 +89,53 @@ impl Trials {
     }
 
     /// Takes note that the trial has had `seconds`.
-    pub fn spend(&mut self, seconds: f64) {
+    fn spend(&mut self, seconds: f64) {
         self.seconds += seconds;
         self.credit -= seconds;
         self.has_turn &= self.credit > 0.0;
     }
 
     /// Ends the trial, whose tasks are all done.
-    pub fn end(&mut self) {
+    fn end(&mut self) {
         self.ceiling = self.ceiling.min(self.floor.take().unwrap_or(Total::MAX));
         let growth = self.seconds / self.earlier_seconds.max(TOO_SHORT);
         let excess = (self.step - 1.0) * (2.0 / growth).clamp(0.25, 1.5);
         self.step = (1.0 + excess).clamp(STEPS.0, STEPS.1);
         self.earlier_seconds = std::mem::take(&mut self.seconds);
+    }
+}
+
+impl Search {
+    /// Counts the `seconds` of a task that has `ended`, and ends or starts a trial if it is time to.
+    pub(super) fn advance_trials(&mut self, ended: &Running, seconds: f64) {
+        let gap = self.upper_bound().map(|upper_bound| Gap {
+            baseline: self
+                .baseline
+                .map_or(0, |baseline| self.rank.value(baseline)),
+            worst: self.worst(),
+            upper_bound,
+        });
+        let (Some(trials), Some(gap)) = (&mut self.trials, gap) else {
+            return;
+        };
+        if ended.kind == Kind::Trial {
+            trials.spend(seconds);
+            let is_running = self
+                .running
+                .iter()
+                .any(|running| running.kind == Kind::Trial);
+            if !is_running && trials.open.iter().next().is_none() {
+                trials.end();
+            }
+        } else if !ended.preprocessing && !self.proof.iter().any(Task::is_preprocessing) {
+            let running = self
+                .running
+                .iter()
+                .filter(|running| running.kind == Kind::Proof);
+            let open = running
+                .flat_map(|running| &running.tasks)
+                .chain(self.proof.iter());
+            trials.earn(seconds, &gap, open);
+        }
     }
 }

@@ -55,14 +55,16 @@ pub(super) async fn read<J: Job + Clone>(worker: &Worker, job: J) -> Result<J::R
                 let table = table.ok_or(Failure::NeedsCrsTable)?;
                 worker.call(LearnCrsTable { table }).await?;
             }
-            Err(Failure::NeedsReaders) => {
-                let wasm = browser::fetch_asset("formats.wasm").await;
-                let wasm = wasm.ok_or(Failure::NeedsReaders)?;
-                worker.call(LearnReaders { wasm }).await?;
-            }
+            Err(Failure::NeedsReaders) => fetch_readers(worker).await?,
             reply => return reply,
         }
     }
+}
+
+async fn fetch_readers(worker: &Worker) -> Result<(), Failure> {
+    let wasm = browser::fetch_asset("formats.wasm").await;
+    let wasm = wasm.ok_or(Failure::NeedsReaders)?;
+    worker.call(LearnReaders { wasm }).await
 }
 
 async fn receive_alone(worker: &Worker, files: Vec<SourceFile>) -> Result<Received, Failure> {
@@ -111,6 +113,10 @@ async fn receive_given(
     let mut files = Vec::new();
     for file in &given {
         files.push(browser::read_file(file).await?.with_role(role));
+    }
+    // An extract is sure to need them, and is too large to send twice.
+    if files.iter().any(|file| file.name().ends_with(".pbf")) {
+        fetch_readers(worker).await?;
     }
     read(worker, Receive { files, recipient }).await
 }
