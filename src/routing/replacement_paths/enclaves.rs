@@ -1,8 +1,8 @@
 //! Enclaves: what lies round a cut arc, a closed arc whose tail cannot reach its head.
 //!
 //! Closed links have then fenced off some vertices, an *enclave*. A trip over the arc last stood
-//! outside it at some x, and next does so at some y. It can take the shortest open route from x to y
-//! instead of that *stretch* of its own.
+//! outside it, or started, at some x, and is next outside, or ends, at some y. It can take the
+//! shortest open route from x to y instead of that *stretch* of its own.
 //!
 //! ```text
 //! x ──╳─→ p ──╳─→ y     p is an enclave; both arcs are charged the way from x to y
@@ -13,7 +13,7 @@
 //! sent round another. Any set of vertices would do as the enclave. It starts small, and widens until
 //! each pair has a route.
 //!
-//! Each widening takes O(arcs of the enclave), and a large one is given up.
+//! Each widening takes O(vertices · arcs) of the enclave, and a large one is given up.
 
 use crate::network::{Cost, Demand};
 use crate::routing::dijkstra::{FAR, Queue};

@@ -127,7 +127,10 @@ impl Search {
             if !is_running && trials.open.iter().next().is_none() {
                 trials.end();
             }
-        } else if !ended.preprocessing && !self.proof.iter().any(Task::is_preprocessing) {
+        } else if ended.kind == Kind::Proof
+            && !ended.preprocessing
+            && !self.proof.iter().any(Task::is_preprocessing)
+        {
             let running = self
                 .running
                 .iter()

@@ -1,6 +1,6 @@
 //! Sets that have a cut arc, in the total ranking and from one origin.
 //!
-//! There the search has no ways round, so no replacement-path bound covers them. But the
+//! There branch and bound has no ways round, so its bounds do not cover them. But the
 //! series with a cut arc in such a set are a cut set by themselves, and cut sets are few. So each
 //! is listed (see `search::cut_sets`) and closed outright, and branch and bound goes on from there.
 

@@ -1,5 +1,4 @@
-//! The last level of branch and bound, where one series completes the set. Nearly all of a search's
-//! time goes here.
+//! The last level of branch and bound, where one series completes the set.
 //!
 //! No companion is left, so each series has its exact replacement paths. Those that pass that bound
 //! and the single-link bound are evaluated batch by batch, and the trees are left as they were.

@@ -6,7 +6,7 @@
 //!
 //! Most choices need no new path. Those found so far form a *pool*, and a choice that leaves one of
 //! them open is no worse than the worst of the pool. Each was the shortest for some choice, so the
-//! result is exact.
+//! result is exact where no choice is a cut.
 //!
 //! Choices that leave no path are *cuts*. Each smallest one has a way round, whose stretches get
 //! trees of their own for the companions that are left.
