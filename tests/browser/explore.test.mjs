@@ -63,6 +63,10 @@ visit("what if: close, protect and keep closed by clicking", async (user) => {
   await user.sees("explanation", "adds 102");
   await user.press("Protect");
   await user.clickLink("1-3");
+  await user.legend("Protected");
+  // The map is drawn again as the search goes, and a click must not land between two drawings.
+  await settled(user.page);
+  await user.sees("explanation", "adds 102");
   await user.press("Keep closed");
   await user.clickLink("8-9");
   assert.match(await user.legend("Kept closed"), /Protected/);
