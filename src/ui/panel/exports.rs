@@ -59,6 +59,9 @@ pub fn exports(open: &OpenStudy) -> Html {
     };
     let kept = match (open.persistence.own, open.persistence.stored) {
         (false, _) => "Your files never leave this computer.",
+        (true, _) if open.is_too_large_to_store() => {
+            "This extract is too large to keep in the browser, so a reload would lose the study. Export a project file to keep it."
+        }
         (true, None) => "Saving in this browser…",
         (true, Some(true)) => "Saved in this browser only.",
         (true, Some(false)) => {

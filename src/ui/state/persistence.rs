@@ -16,6 +16,10 @@ use crate::worker::pool;
 /// Milliseconds from a change until the study is stored, so that a burst of changes is stored once.
 const SAVE_AFTER: u32 = 300;
 
+/// A PBF extract of more bytes is not stored. It does not pack, and storing it would take over ten
+/// times its size in memory.
+const LARGEST_STORED_EXTRACT: usize = 64 << 20;
+
 #[derive(Default)]
 pub struct Persistence {
     /// The study is the user's own, and so is kept in storage.
@@ -58,7 +62,15 @@ impl OpenStudy {
         browser::set_fragment("", None);
     }
 
+    pub fn is_too_large_to_store(&self) -> bool {
+        let mut files = self.study.sources().files.iter();
+        files.any(|source| {
+            source.name().ends_with(".pbf") && source.file.bytes.len() > LARGEST_STORED_EXTRACT
+        })
+    }
+
     pub(super) fn keep_stored(&mut self) {
+        let can_store = !self.is_too_large_to_store();
         let Self {
             persistence,
             study,
@@ -82,7 +94,7 @@ impl OpenStudy {
                 })
             });
 
-        let needs_head = persistence.own && persistence.head.is_none();
+        let needs_head = persistence.own && can_store && persistence.head.is_none();
         persistence
             .writing_head
             .keep(needs_head.then_some(()), |()| {
