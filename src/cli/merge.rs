@@ -200,19 +200,12 @@ fn study_with(path: &Path, first: &ShardFile, rankings: &[(Rank, Ranking)]) -> R
         return Err(named(&"it is not the study that the shards searched").into());
     }
     for (rank, ranking) in rankings {
-        if !ranking.proven && study.ranking(*rank).is_some_and(|known| known.proven) {
-            continue;
-        }
-        let question = study.question(*rank);
         let known = study.ranking(*rank).and_then(|known| known.baseline);
         let ranking = Ranking {
             baseline: known.or(ranking.baseline),
             ..ranking.clone()
         };
-        study
-            .answers_mut()
-            .rankings
-            .insert(question, Answer::ended(ranking));
+        study.file_ranking(*rank, Answer::ended(ranking));
     }
     Ok(study)
 }

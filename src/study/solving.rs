@@ -42,6 +42,16 @@ pub struct Solved {
     pub scores: Vec<Score>,
 }
 
+impl Study {
+    /// Files `answer` for `rank`. A search that was cut short does not cost the study a proof of the
+    /// same question.
+    pub fn file_ranking(&mut self, rank: Rank, answer: Answer) {
+        if answer.ranking.proven || !self.ranking(rank).is_some_and(|earlier| earlier.proven) {
+            self.answers.rankings.insert(self.question(rank), answer);
+        }
+    }
+}
+
 /// Searches afresh for each of `ranks`, which share the time, and files the answers in `study`.
 pub async fn solve<E: Executor>(
     study: &mut Study,
@@ -71,12 +81,7 @@ pub async fn solve<E: Executor>(
             baseline,
             scores,
         });
-        // A search that was cut short does not cost the study a proof of the same question.
-        let loses_proof =
-            !answer.ranking.proven && study.ranking(rank).is_some_and(|earlier| earlier.proven);
-        if !loses_proof {
-            study.answers.rankings.insert(question, answer);
-        }
+        study.file_ranking(rank, answer);
     }
     Ok(solved)
 }

@@ -81,19 +81,21 @@ impl SingleLinks {
         self.keep(series, result);
     }
 
-    /// What closing just `series` adds, and the trips that it reroutes on `arc`, if that is known.
+    /// What closing just `series` adds, and the trips that it reroutes, if that is known.
     #[inline]
-    fn get(&self, series: Series, arc: u32) -> Option<(Total, Moved)> {
-        let SharedResult::SingleLink { gain, moved, .. } =
-            &**self.known[series as usize].as_ref()?
-        else {
-            return None;
-        };
+    fn closure(&self, series: Series) -> Option<(Total, &[Moved])> {
+        match &**self.known[series as usize].as_ref()? {
+            SharedResult::SingleLink { gain, moved, .. } => Some((*gain, moved)),
+            _ => None,
+        }
+    }
+
+    /// Those of them on `arc`; none if it is not known.
+    #[inline]
+    fn moved(&self, series: Series, arc: u32) -> Moved {
+        let (_, moved) = self.closure(series).unwrap_or_default();
         let place = moved.binary_search_by_key(&arc, |moved| moved.arc);
-        Some((
-            *gain,
-            place.map_or_else(|_| Moved::default(), |place| moved[place]),
-        ))
+        place.map_or_else(|_| Moved::default(), |place| moved[place])
     }
 
     pub fn count_use(&mut self, series: Series) {
@@ -154,12 +156,7 @@ impl DetourSearch {
                 // The trips of `first` have been paid for, unless the earlier series moved them.
                 let unpaid = |search: &Self, slot: usize| {
                     let arc = search.arc(slot);
-                    let shared = search
-                        .single_links
-                        .get(first, arc)
-                        .unwrap_or_default()
-                        .1
-                        .before;
+                    let shared = search.single_links.moved(first, arc).before;
                     search.flow(slot) - shared.saturating_sub(search.forest.moved_off(arc as usize))
                 };
                 let by_paths = self.sum_over_paths(other, unpaid).unwrap_or(need);
@@ -176,20 +173,14 @@ impl DetourSearch {
 
     /// What the trips of `series` add at most. The subproblem has closed it, and the forest has not.
     fn by_single_link(&mut self, series: Series) -> Option<Total> {
-        let (mut upper_bound, _) = self.single_links.get(series, 0)?;
+        let (mut upper_bound, _) = self.single_links.closure(series)?;
         // Trips that the forest has moved take the replacement path.
         upper_bound += self.sum_over_paths(series, |search, slot| {
             search.forest.flows.moved[search.arc(slot) as usize].min(search.flow(slot))
         })?;
         // The others take their single-link routes, with a replacement path at each closed arc.
-        let moved_by_series = |search: &Self, slot| {
-            search
-                .single_links
-                .get(series, search.arc(slot))
-                .unwrap_or_default()
-                .1
-                .after
-        };
+        let moved_by_series =
+            |search: &Self, slot| search.single_links.moved(series, search.arc(slot)).after;
         for place in 0..self.subproblem.closed.len() {
             upper_bound += self.sum_over_paths(self.subproblem.closed[place], moved_by_series)?;
         }
